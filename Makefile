@@ -1,0 +1,33 @@
+PYTHON ?= python3
+BIN := .venv/bin
+
+.PHONY: report test lint setup lock
+
+report: setup
+	$(BIN)/survlib run
+
+test: setup
+	$(BIN)/pytest
+
+lint: setup
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(BIN)/snakefmt --check Snakefile workflow
+	$(BIN)/python .ci/lint_workflow.py
+
+setup: .venv/installed
+	@sh workflow/envs/system-libraries.sh $(BIN)/python
+
+.venv/installed: requirements.lock pyproject.toml
+	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11))' || \
+		{ echo "survlib needs Python 3.11 or later. Name one: make PYTHON=python3.12" >&2; exit 1; }
+	$(PYTHON) -m venv .venv
+	$(BIN)/pip install --quiet --no-deps --requirement requirements.lock
+	$(BIN)/pip install --quiet --no-deps --no-build-isolation --editable .
+	touch $@
+
+# Needs uv. Add UPGRADE=--upgrade to move every pin forward.
+lock:
+	uv pip compile pyproject.toml --extra dev --universal --python-version 3.11 $(UPGRADE) \
+		--no-header --no-annotate --quiet --output-file requirements.lock
