@@ -1,0 +1,67 @@
+"""The two tables in which survival is worked by hand."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from survlib.stats.arrays import Floats, Ints
+from survlib.stats.kaplan_meier import KaplanMeier, product_limit
+from survlib.stats.risk import RiskTable
+from survlib.stats.roundoff import TOLERANCE
+
+
+@dataclass(frozen=True)
+class ProductLimitTable:
+    """Kleinbaum's table: a row for time 0 and one for each later failure time.
+
+    `censored` counts from a row's time up to the next row's. A row's factor in the product is
+    `numerator` over `denominator`.
+    """
+
+    time: Floats
+    at_risk: Ints
+    events: Ints
+    censored: Ints
+    numerator: Ints
+    denominator: Ints
+    survival: Floats
+
+
+@dataclass(frozen=True)
+class ActuarialTable:
+    """An interval holds its start but not its end; `survival` is that to its end."""
+
+    start: Floats
+    end: Floats
+    entering: Ints
+    events: Ints
+    censored: Ints
+    at_risk: Floats
+    survival: Floats
+    se: Floats
+
+
+def product_limit_table(curve: KaplanMeier) -> ProductLimitTable:
+    risk = curve.risk
+    steps = risk.events > 0
+    time, events = risk.time[steps], risk.events[steps]
+    denominator, survival = curve.denominator[steps], curve.survival[steps]
+    if len(time) == 0 or time[0] > 0:
+        time, events = np.insert(time, 0, 0), np.insert(events, 0, 0)
+        denominator, survival = np.insert(denominator, 0, risk.subjects), np.insert(survival, 0, 1)
+    censored = np.diff(risk.censored_before(time), append=risk.censored.sum())
+    return ProductLimitTable(
+        time, risk.at_risk_at(time), events, censored, denominator - events, denominator, survival
+    )
+
+
+def actuarial_table(risk: RiskTable, width: float) -> ActuarialTable:
+    """The life table in which those censored in an interval count as half at risk."""
+    intervals = int(risk.last_time * (1 + TOLERANCE) / width) + 1
+    edges = width * np.arange(intervals + 1, dtype=float)
+    entering = risk.at_risk_at(edges[:-1])
+    events, censored = np.diff(risk.events_before(edges)), np.diff(risk.censored_before(edges))
+    at_risk = entering - censored / 2
+    survival, log_variance = product_limit(events, at_risk)
+    se = survival * np.sqrt(log_variance)
+    return ActuarialTable(edges[:-1], edges[1:], entering, events, censored, at_risk, survival, se)

@@ -1,0 +1,84 @@
+"""Costella's piecewise-constant hazard model and the curves that follow from it.
+
+Costella JP (2010). A simple alternative to Kaplan–Meier for survival curves. Equation numbers are
+that paper's.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+from numpy.typing import ArrayLike
+
+from survlib.stats.arrays import Floats, Ints, sum_before
+from survlib.stats.roundoff import snap
+
+PIECE_COLUMNS = ("start", "end", "patient_time", "events", "hazard", "se")
+
+
+def count_se(failures: Ints | Floats) -> Floats:
+    """The standard error that Costella gives a count of D failures: √(D + 1)."""
+    return np.sqrt(failures + 1.0)
+
+
+@dataclass(frozen=True)
+class Curve:
+    """Estimates along an axis, with their standard errors."""
+
+    estimate: Floats
+    se: Floats
+
+    def shifted(self, errors: float) -> Floats:
+        """The estimate moved by this many standard errors."""
+        return self.estimate + errors * self.se
+
+
+@dataclass(frozen=True)
+class PiecewiseHazard:
+    """Consecutive pieces from time 0 to the last follow-up. Each holds its end, not its start."""
+
+    end: Floats
+    patient_time: Floats
+    events: Ints
+
+    @property
+    def start(self) -> Floats:
+        return np.insert(self.end[:-1], 0, 0)
+
+    @property
+    def hazard(self) -> Floats:
+        return self.events / self.patient_time
+
+    @property
+    def se(self) -> Floats:
+        return count_se(self.events) / self.patient_time
+
+    def failures(self, patient_time: ArrayLike) -> Curve:
+        """The model of cumulative failures against patient-time (equations 7 and 8)."""
+        return self._accumulate(patient_time, np.cumsum(self.patient_time))
+
+    def cumulative_hazard(self, time: ArrayLike) -> Curve:
+        """Λ(t), which is unknown past the last follow-up (equations 10 and 11)."""
+        return self._accumulate(time, self.end)
+
+    def survival(self, time: ArrayLike, errors: float = 0) -> Floats:
+        """S = exp(−Λ) (equation 12), moved up by this many standard errors of Λ."""
+        return np.exp(-np.maximum(self.cumulative_hazard(time).shifted(-errors), 0))
+
+    def to_frame(self) -> pd.DataFrame:
+        """The columns of pieces.csv, less `group`."""
+        return pd.DataFrame({name: getattr(self, name) for name in PIECE_COLUMNS})
+
+    def _accumulate(self, position: ArrayLike, ends: Floats) -> Curve:
+        """Integrate the hazard along an axis on which the pieces end at `ends`.
+
+        Within a piece the error grows in proportion; across pieces it adds in quadrature.
+        """
+        at = snap(position, ends)
+        starts = np.insert(ends[:-1], 0, 0)
+        piece = np.minimum(np.searchsorted(ends, at), len(ends) - 1)
+        into = np.where(at <= ends[-1], at - starts[piece], np.nan)
+        hazard, se, length = self.hazard, self.se, ends - starts
+        estimate = sum_before(hazard * length)[piece] + hazard[piece] * into
+        variance = sum_before((se * length) ** 2)[piece] + (se[piece] * into) ** 2
+        return Curve(estimate, np.sqrt(variance))
