@@ -1,0 +1,104 @@
+"""config.yaml to a Study, or to a plain message for each thing that is wrong with it."""
+
+import re
+from pathlib import Path
+from typing import Any
+
+from pydantic import ValidationError
+from pydantic_core import ErrorDetails
+
+from survlib import paths
+from survlib.config.model import Analysis, Study
+from survlib.config.yaml_text import parse_yaml
+from survlib.errors import StudyError, suggestion
+
+_EXPECTED = {
+    "dict_type": "should be a set of key: value lines",
+    "model_type": "should be a set of key: value lines",
+    "list_type": "should be a value or a list of values",
+    "string_type": "should be one piece of text",
+    "string_too_short": "is empty",
+    "too_short": "is empty",
+    "float_parsing": "should be a number",
+    "float_type": "should be a number",
+}
+
+
+def read_study(folder: Path) -> Study:
+    path = folder / paths.SETTINGS
+    try:
+        return _validate(parse_yaml(path.read_bytes()))
+    except OSError as error:
+        raise StudyError(
+            f"Cannot read {path}: {error.strerror}. A study is a folder with a {paths.SETTINGS}."
+        ) from error
+    except StudyError as error:
+        raise error.within(paths.SETTINGS) from error
+
+
+def _validate(typed: object) -> Study:
+    if not isinstance(typed, dict):
+        raise StudyError("should be a set of key: value lines, with analyses among them.")
+    settings = _given(typed)
+    defaults = settings.pop("defaults", {})
+    if not isinstance(defaults, dict):
+        raise StudyError(f"defaults: {_EXPECTED['dict_type']}.")
+    if isinstance(analyses := settings.get("analyses"), dict):
+        settings["analyses"] = {
+            name: _given(defaults | (own or {})) if isinstance(own, dict | None) else own
+            for name, own in analyses.items()
+        }
+    try:
+        return Study.model_validate(settings)
+    except ValidationError as error:
+        raise StudyError(*_messages(error.errors(), typed)) from error
+
+
+def _given(settings: dict[Any, Any]) -> dict[Any, Any]:
+    """A key set to null is not set, which is how an analysis undoes a default."""
+    return {key: value for key, value in settings.items() if value is not None}
+
+
+def _messages(errors: list[ErrorDetails], typed: dict[Any, Any]) -> list[str]:
+    # A misspelt key usually leaves a required one missing too; the misspelling is the cause.
+    unknown = [error for error in errors if error["type"] == "extra_forbidden"]
+    misspelt_in = {error["loc"][:-1] for error in unknown}
+    return [
+        ": ".join((*_place(error, typed), _problem(error)))
+        for error in errors
+        if not (error["type"] == "missing" and error["loc"][:-1] in misspelt_in)
+    ]
+
+
+def _place(error: ErrorDetails, typed: dict[Any, Any]) -> list[str]:
+    """The keys that lead to the fault, where the user typed it."""
+    keys = [key for key in error["loc"] if isinstance(key, str) and key != "[key]"]
+    if len(keys) > 1:
+        own = typed["analyses"].get(keys[1]) or {}
+        inherited = len(keys) > 2 and error["type"] != "missing" and keys[2] not in own
+        keys[:2] = ["defaults" if inherited else f'analysis "{keys[1]}"']
+    return keys[:-1] if error["type"] in ("extra_forbidden", "missing") else keys
+
+
+def _problem(error: ErrorDetails) -> str:
+    key, value = str(error["loc"][-1]), error["input"]
+    match error["type"]:
+        case "extra_forbidden":
+            return _unknown_key(key, in_analysis=len(error["loc"]) > 1)
+        case "missing":
+            return f'the key "{key}" is needed.'
+        case "value_error":
+            return f"{error['ctx']['error']}."
+        case "literal_error":
+            choices = re.findall("'(.*?)'", error["ctx"]["expected"])
+            return f'"{value}" is not known. {suggestion(str(value), choices)}'
+    expected = _EXPECTED.get(error["type"], error["msg"].removeprefix("Input "))
+    return f'"{value}" {expected}.' if value and isinstance(value, str) else f"{expected}."
+
+
+def _unknown_key(key: str, *, in_analysis: bool) -> str:
+    if in_analysis:
+        return f'unknown key "{key}". {suggestion(key, Analysis.model_fields)}'
+    if key in Analysis.model_fields:
+        return f'the key "{key}" belongs under defaults or under an analysis.'
+    return f'unknown key "{key}". {suggestion(key, [*Study.model_fields, "defaults"])}'

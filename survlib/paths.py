@@ -1,0 +1,23 @@
+"""Where files are: survlib's own, and those of a study (relative to its folder)."""
+
+from pathlib import Path
+
+PACKAGE = Path(__file__).parent
+# A wheel carries the workflow and templates inside the package; a checkout keeps them beside it.
+IN_CHECKOUT = not (PACKAGE / "bundled").is_dir()
+_HOME = PACKAGE.parent if IN_CHECKOUT else PACKAGE / "bundled"
+SNAKEFILE = _HOME / "Snakefile"
+TEMPLATES = _HOME / "templates"
+
+SETTINGS = "config.yaml"
+LOGS = ".survlib/logs"
+REPORT_HTML = "results/report.html"
+REPORT_PDF = "results/report.pdf"
+
+# Patterns for both `str.format` and Snakemake. The cohort has a row for each subject, so it stays
+# out of results/, which people pass on.
+COHORT = ".survlib/analyses/{analysis}/cohort.npz"
+TABLES = ".survlib/analyses/{analysis}/tables.npz"
+CSV = "results/{analysis}/{table}.csv"
+FIGURES = "results/{analysis}/figures"
+CSV_TABLES = ("statistics", "km", "pieces", "product-limit", "actuarial")
