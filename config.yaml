@@ -1,0 +1,89 @@
+# The example study. `make report` builds it; docs/settings.md describes every key.
+title: Colon cancer trial and four worked examples
+subtitle: An example survival report
+paper: A4 # or Letter
+
+# Every analysis starts from these. It may set a key anew, or unset it with null.
+defaults:
+  unit: weeks # what the time column is in: days, weeks, months or years
+
+# Each analysis is one cohort, one endpoint and one grouping. Its id names its folder in results/.
+analyses:
+  colon-death: &colon
+    title: Colon cancer, overall survival
+    description: >-
+      A randomised trial of adjuvant therapy after surgery for colon cancer (Laurie and others,
+      1989; Moertel and others, 1990), from the survival package for R. 5-FU is fluorouracil.
+      The event is death.
+    file: data/colon.csv # relative to this file
+    where: {etype: 2} # the file has a row for each patient and endpoint
+    id: id # refuse a patient who is still there twice
+    time: time
+    unit: days
+    report_unit: years # the unit of all output, and of the landmarks
+    event: status # 1 is an event and 0 a censoring
+    group: rx
+    labels: # the names of the groups, in the order to show them
+      Obs: Observation
+      Lev: Levamisole
+      Lev+5FU: Levamisole + 5-FU
+    reference: Obs # each other group is compared with this one
+    landmarks: [1, 3, 5] # times at which to state survival
+
+  colon-recurrence:
+    <<: *colon # YAML's way to copy the keys above
+    title: Colon cancer, recurrence
+    description: >-
+      The same trial. The event is recurrence, and patients who died without one are censored
+      at death.
+    where: {etype: 1}
+
+  glioma:
+    title: Malignant glioma
+    description: >-
+      The example in Bland and Altman's “The logrank test” (2004), which Costella (2010) reworks.
+      The event is death. That paper was not at hand: the times were restored from recall, and
+      give the results that Costella reports for them.
+    file: data/glioma.csv
+    time: weeks
+    event: died
+    group: tumour
+    labels: {astrocytoma: Astrocytoma, glioblastoma: Glioblastoma}
+    landmarks: [10, 26, 52]
+
+  remission:
+    title: Leukaemia remission
+    description: >-
+      6-mercaptopurine (6-MP) against placebo (Freireich and others, 1963), as Kleinbaum works it.
+      The event is relapse. Our copy of the table is partly illegible: the times were restored
+      from recall, and give the legible survival values.
+    file: data/remission.csv
+    time: weeks
+    event: relapsed
+    group: treatment
+    labels: {placebo: Placebo, 6-MP: 6-MP}
+    landmarks: [4, 8, 22]
+
+  conception:
+    title: Time to conception
+    description: >-
+      Subfertile women after laparoscopy and hydrotubation (Luthra, Bland and Stanton, 1982), from
+      the table in Bland and Altman (1998). The event is conception, so here survival means not
+      yet having conceived.
+    file: data/conception.csv # with no group, everyone is in one
+    time: months
+    unit: months
+    event: conceived
+    landmarks: [1, 2, 12]
+    actuarial_interval: 3 # add a life table with intervals this wide
+
+  simple:
+    title: Costella’s ten patients
+    description: The small example that is printed in section 1 of Costella (2010).
+    file: data/simple.csv
+    time: years
+    unit: years
+    event: failed
+    landmarks: [1.2, 3.9, 4.1, 6.3]
+    # km_denominator: midpoint # divide by the number at risk halfway between failures
+    # recruited: entry_date # a column of dates or years, to compare early and late recruits

@@ -1,0 +1,5 @@
+import sys
+
+from survlib.cli import main
+
+sys.exit(main())

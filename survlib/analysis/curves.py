@@ -1,0 +1,70 @@
+"""The coordinates of every line and band in the figures, so that drawing computes nothing."""
+
+from collections.abc import Callable
+
+import numpy as np
+import pandas as pd
+
+from survlib.analysis.fits import GroupFit
+from survlib.stats.arrays import Floats
+from survlib.stats.hazard_difference import HazardDifference
+from survlib.stats.piecewise import Curve, PiecewiseHazard, count_se
+from survlib.stats.risk import RiskTable
+
+# Each column of a curve, and by how many standard errors it lies above the estimate.
+BANDS = {"estimate": 0, "lower2": -2, "lower1": -1, "upper1": 1, "upper2": 2}
+SMOOTH_POINTS = 120
+
+
+def group_curves(fit: GroupFit, axis_end: float) -> dict[str, pd.DataFrame]:
+    """Staircases hold each value until the next x; the others are joined by straight lines."""
+    risk = fit.risk
+    time, patient_time = np.insert(risk.time, 0, 0), np.insert(risk.patient_time, 0, 0)
+    km = Curve(np.insert(fit.km.survival, 0, 1), np.insert(fit.km.se, 0, 0))
+    # At 0 the curve has no error, and so no band, but it is still drawn.
+    km_bands = _banded(time, lambda k: np.clip(km.shifted(k), 0, 1) if k else km.estimate)
+    curves = {
+        "km": km_bands,
+        "patient_time": pd.DataFrame({"x": time, "estimate": patient_time}),
+        "failures": _failures(risk),
+    }
+    return curves | (_model_curves(fit.model, axis_end) if fit.model else {})
+
+
+def difference_curve(difference: HazardDifference, axis_end: float) -> pd.DataFrame:
+    time = _smooth_axis(difference.knots, axis_end)
+    return _banded(time, difference.at(time).shifted)
+
+
+def _failures(risk: RiskTable) -> pd.DataFrame:
+    corners = risk.events > 0
+    corners[-1] = True
+    count = np.insert(np.cumsum(risk.events)[corners], 0, 0).astype(float)
+    return _not_negative(np.insert(risk.patient_time[corners], 0, 0), Curve(count, count_se(count)))
+
+
+def _model_curves(model: PiecewiseHazard, axis_end: float) -> dict[str, pd.DataFrame]:
+    knots = np.insert(model.end, 0, 0)
+    time = _smooth_axis(knots, axis_end)
+    patient_time = _smooth_axis(np.insert(np.cumsum(model.patient_time), 0, 0))
+    hazard = Curve(np.append(model.hazard, model.hazard[-1]), np.append(model.se, model.se[-1]))
+    return {
+        "failures_model": _not_negative(patient_time, model.failures(patient_time)),
+        "hazard": _not_negative(knots, hazard),
+        "cumulative_hazard": _not_negative(time, model.cumulative_hazard(time)),
+        "survival": _banded(time, lambda errors: model.survival(time, errors)),
+    }
+
+
+def _smooth_axis(knots: Floats, end: float = np.inf) -> Floats:
+    """Every knot, so that corners are exact, and enough points between for the bends."""
+    end = min(end, knots[-1])
+    return np.union1d(knots[knots <= end], np.linspace(0, end, SMOOTH_POINTS))
+
+
+def _not_negative(x: Floats, curve: Curve) -> pd.DataFrame:
+    return _banded(x, lambda errors: np.maximum(curve.shifted(errors), 0))
+
+
+def _banded(x: Floats, shifted: Callable[[float], Floats]) -> pd.DataFrame:
+    return pd.DataFrame({"x": x} | {name: shifted(errors) for name, errors in BANDS.items()})

@@ -1,0 +1,42 @@
+"""Bland and Altman's second assumption: that early and late recruits fare alike."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from survlib.analysis.comparisons import why_untestable
+from survlib.analysis.rows import Row
+from survlib.cohort.model import Cohort
+from survlib.stats.arrays import Flags, Floats
+from survlib.stats.logrank import stratified_logrank
+from survlib.stats.risk import risk_table
+
+
+def recruitment_rows(cohort: Cohort) -> Iterator[Row]:
+    """The log-rank test of the earlier against the later half, stratified by group."""
+    early, late = _halves(cohort.recruited)
+    for level, members in (("earlier", early), ("later", late), ("unknown", ~early & ~late)):
+        yield Row("recruits", level=level, estimate=members.sum())
+
+    strata = []
+    for k in range(len(cohort.groups)):
+        halves = [half & (cohort.group == k) for half in (early, late)]
+        if all(half.any() for half in halves):  # otherwise the group holds no comparison
+            strata.append([risk_table(cohort.time[half], cohort.event[half]) for half in halves])
+    row = Row("logrank_recruitment")
+    if strata:
+        result = stratified_logrank(strata)
+        yield row.with_test(result.test, why_untestable(result))
+    else:
+        yield row.explained("no group has both earlier and later recruits")
+
+
+def _halves(recruited: Floats) -> tuple[Flags, Flags]:
+    """Split at the median, keeping one date together so that the order of rows cannot matter."""
+    known = ~np.isnan(recruited)
+    if not known.any():
+        return known, known
+    median = np.median(recruited[known])
+    if (recruited > median).any():
+        return recruited <= median, recruited > median
+    return recruited < median, recruited >= median

@@ -1,0 +1,34 @@
+"""Round times for an axis. The tables count subjects at them, and the figures draw them."""
+
+import math
+
+import numpy as np
+
+from survlib.stats.arrays import Floats
+from survlib.stats.roundoff import TOLERANCE
+from survlib.units import Unit
+
+MONTH_STEPS = (1, 2, 3, 6, 12, 24, 36, 60, 120)
+
+
+def round_step(end: float, unit: Unit | None, most: int = 10) -> float:
+    """The smallest round step that fits into `end` no more than `most` times."""
+    power = 10.0 ** math.floor(math.log10(end / most))
+    steps = [power * leading for leading in (1, 2, 5, 10)]
+    if power >= 10:
+        steps.insert(2, 2.5 * power)
+    if unit == "months" and 1 <= end / most <= MONTH_STEPS[-1]:
+        steps = list(MONTH_STEPS)
+    return next(step for step in steps if _whole_steps(end, step) <= most)
+
+
+def round_ticks(end: float, unit: Unit | None, most: int = 10) -> Floats:
+    """0 and every round step up to `end`."""
+    if end == 0:
+        return np.zeros(1)
+    step = round_step(end, unit, most)
+    return step * np.arange(_whole_steps(end, step) + 1, dtype=float)
+
+
+def _whole_steps(end: float, step: float) -> int:
+    return int(end / step * (1 + TOLERANCE))
