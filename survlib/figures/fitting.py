@@ -1,0 +1,81 @@
+"""The steps by which Costella's model is fitted (sections 2.1 to 2.3 of the paper)."""
+
+from collections.abc import Callable
+
+import pandas as pd
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+
+from survlib.figures import marks, scales
+from survlib.figures.panels import CLOCK_ROOM, Plot, apart
+from survlib.figures.sheet import Key
+from survlib.figures.style import GREY, INK, Pen
+from survlib.figures.subject import Subject
+from survlib.units import patient_time_name
+
+OBSERVED_PEN = Pen(INK, width=0.5)
+LIMIT_PEN = Pen(GREY, width=0.3, opacity=0.8)
+PANEL_HEIGHT = 26
+
+
+def patient_time(subject: Subject) -> Figure:
+    def paint(axes: Axes, group: str, curve: pd.DataFrame) -> None:
+        marks.line(axes, curve, subject.pen(group), steps=False)
+
+    top = max(subject.values("patient_time", "estimate", subject.tables.axis_end))
+    y = scales.covering(_patient_time_title(subject), 0, top)
+    plot = Plot("patient_time", paint, lambda _: subject.time_scale(), y)
+    # With one group it stands beside the failure graph, so make their axes level.
+    return apart(
+        subject, plot, height=PANEL_HEIGHT + (0 if subject.tables.compared else CLOCK_ROOM)
+    )
+
+
+def failures(subject: Subject) -> Figure:
+    def paint(axes: Axes, group: str, curve: pd.DataFrame) -> None:
+        marks.line(axes, curve, subject.pen(group), steps=True)
+
+    return _failure_graph(subject, "failures", paint, "estimate", [])
+
+
+def failures_envelope(subject: Subject) -> Figure:
+    def paint(axes: Axes, group: str, curve: pd.DataFrame) -> None:
+        marks.error_bands(axes, curve, subject.pen(group).colour, steps=True)
+        marks.line(axes, curve, subject.pen(group), steps=True)
+
+    return _failure_graph(subject, "failures", paint, "upper2", marks.ERROR_KEYS)
+
+
+def failures_model(subject: Subject) -> Figure:
+    def paint(axes: Axes, group: str, model: pd.DataFrame) -> None:
+        observed, pen = subject.tables.of("curve-failures", group), subject.pen(group)
+        marks.error_bands(axes, model, pen.colour, steps=False)
+        for limit in ("lower2", "upper2"):
+            marks.line(axes, observed.assign(estimate=observed[limit]), LIMIT_PEN, steps=True)
+        marks.line(axes, observed, OBSERVED_PEN, steps=True)
+        marks.line(axes, model, pen, steps=False)
+        joints = subject.tables.of("pieces", group)[["patient_time", "events"]].cumsum()[:-1]
+        axes.plot(*joints.to_numpy().T, "o", ms=3, mfc="white", mec=pen.colour, mew=0.7)
+
+    keys = [Key("Observed", OBSERVED_PEN), Key("Its ±2 SE", LIMIT_PEN), *marks.ERROR_KEYS]
+    return _failure_graph(subject, "failures_model", paint, "upper2", keys)
+
+
+def _failure_graph(
+    subject: Subject,
+    curve: str,
+    paint: Callable[[Axes, str, pd.DataFrame], None],
+    highest: str,
+    keys: list[Key],
+) -> Figure:
+    def x(group: str) -> scales.Scale:
+        total = subject.tables.statistics.one("patient_time", group).estimate
+        return scales.from_zero(_patient_time_title(subject), total, most=5)
+
+    top = max(subject.values("failures", highest) + subject.values(curve, highest))
+    y = scales.covering("Events so far", 0, 1.02 * top, least_step=1)  # clear of the top axis
+    return apart(subject, Plot(curve, paint, x, y, keys, clock=True), height=PANEL_HEIGHT)
+
+
+def _patient_time_title(subject: Subject) -> str:
+    return patient_time_name(subject.settings.output_unit).capitalize()

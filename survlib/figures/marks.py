@@ -1,0 +1,75 @@
+"""Lines, bands and censoring marks on a pair of axes."""
+
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+from matplotlib.axes import Axes
+
+from survlib.analysis.estimates import FEW_AT_RISK
+from survlib.figures.sheet import Key
+from survlib.figures.style import GREY, Pen
+
+# About 0.1 mm of the widest plot. More points than print resolves only slow the PDF.
+RESOLUTION = 1500
+BAND_OPACITY = 0.13
+TAIL_OPACITY = 0.62
+MARK_HEIGHT = 0.012  # above and below the curve, as a share of the axis
+
+CENSORED_KEY = Key("Censored", Pen(GREY, width=0.6), "mark")
+TAIL_KEY = Key(f"Fainter: under {FEW_AT_RISK} at risk", Pen(GREY, opacity=TAIL_OPACITY, width=0.9))
+INTERVAL_KEY = Key("95% CI", Pen(GREY, opacity=BAND_OPACITY), "patch")
+ERROR_KEYS = [
+    Key("±1 SE", Pen(GREY, opacity=1 - (1 - BAND_OPACITY) ** 2), "patch"),
+    Key("±2 SE", Pen(GREY, opacity=BAND_OPACITY), "patch"),
+]
+
+
+def line(
+    axes: Axes, curve: pd.DataFrame, pen: Pen, *, steps: bool, thin_after: float = np.inf
+) -> None:
+    """The estimate, drawn fainter after `thin_after`."""
+    curve = _resolvable(axes, curve)
+    x, y = curve["x"].to_numpy(), curve["estimate"].to_numpy()
+    if steps:
+        x, y = np.repeat(x, 2)[1:], np.repeat(y, 2)[:-1]
+    split = np.searchsorted(x, thin_after, side="right")
+    if split == len(x):
+        axes.plot(x, y, **pen.line)
+        return
+    joint = np.interp(thin_after, x[split - 1 : split + 1], y[split - 1 : split + 1])
+    x, y = np.insert(x, split, thin_after), np.insert(y, split, joint)
+    axes.plot(x[: split + 1], y[: split + 1], **pen.line)
+    tail = replace(pen, opacity=TAIL_OPACITY, width=0.75 * pen.width)
+    axes.plot(x[split:], y[split:], **tail.line)
+
+
+def band(
+    axes: Axes, curve: pd.DataFrame, limits: tuple[str, str], colour: str, *, steps: bool
+) -> None:
+    curve = _resolvable(axes, curve)
+    x, lower, upper = (curve[name].to_numpy() for name in ("x", *limits))
+    if steps:
+        # Spelt out, so that a step with limits keeps them up to the next, which may have none.
+        x, lower, upper = np.repeat(x, 2)[1:], np.repeat(lower, 2)[:-1], np.repeat(upper, 2)[:-1]
+    axes.fill_between(x, lower, upper, facecolor=colour, alpha=BAND_OPACITY, linewidth=0)
+
+
+def error_bands(axes: Axes, curve: pd.DataFrame, colour: str, *, steps: bool) -> None:
+    for limits in (("lower2", "upper2"), ("lower1", "upper1")):
+        band(axes, curve, limits, colour, steps=steps)
+
+
+def censoring_marks(axes: Axes, curve: pd.DataFrame, colour: str) -> None:
+    """A short upright line at each point, all in one path."""
+    curve = _resolvable(axes, curve)
+    x = np.repeat(curve["x"].to_numpy(), 3)
+    y = np.add.outer(curve["estimate"].to_numpy(), [-MARK_HEIGHT, MARK_HEIGHT, np.nan]).ravel()
+    axes.plot(x, y, color=colour, linewidth=0.45)
+
+
+def _resolvable(axes: Axes, curve: pd.DataFrame) -> pd.DataFrame:
+    """The first and last row in each sliver of the axis. All that is past its end is one sliver."""
+    sliver = np.minimum(curve["x"].to_numpy() / axes.get_xlim()[1], 1) * RESOLUTION // 1
+    ends = (np.diff(sliver, prepend=-1) > 0) | (np.diff(sliver, append=np.inf) > 0)
+    return curve.iloc[np.flatnonzero(ends)]

@@ -1,0 +1,132 @@
+"""Arranging groups: all on one plot, or each on its own."""
+
+import math
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field
+
+import pandas as pd
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+
+from survlib.figures.scales import LABEL_GAP, Scale, tick_label
+from survlib.figures.sheet import Key, Sheet, text_width
+from survlib.figures.style import FULL_WIDTH, GREY, HALF_WIDTH, LINE_HEIGHT
+from survlib.figures.subject import Subject
+
+MOST_TOGETHER = 3  # more bands than this on one plot hide each other
+TICK_ROOM = 1.6
+TITLE_ROOM = 4.6
+CLOCK_ROOM = 7.0
+GUTTER = 6.0
+RIGHT_MARGIN = 3.0
+
+
+@dataclass(frozen=True)
+class Plot:
+    """A figure's content. `paint` draws a group's `curve`; a group without one gets a note.
+
+    `x` gives a group's horizontal scale. With `clock`, real time runs along the top.
+    """
+
+    curve: str
+    paint: Callable[[Axes, str, pd.DataFrame], None]
+    x: Callable[[str], Scale]
+    y: Scale
+    keys: Sequence[Key] = field(default_factory=list)
+    clock: bool = False
+
+
+def left_margin(y: Scale) -> float:
+    return TITLE_ROOM + y.label_width + TICK_ROOM
+
+
+def plot_area(sheet: Sheet, x: Scale, y: Scale, left: float, width: float, height: float) -> Axes:
+    """Axes with their titles at the sheet's current position, which moves to below them."""
+    axes = _axes(sheet, x, y, (left, sheet.y, width, height), first=True)
+    sheet.y += height + TICK_ROOM + 2 * LINE_HEIGHT
+    return axes
+
+
+def together(subject: Subject, plot: Plot) -> Figure:
+    """Half a page wide with all the groups on one plot, unless they are too many for that."""
+    if len(subject.groups) > MOST_TOGETHER:
+        return apart(subject, plot)
+    sheet, left = Sheet(HALF_WIDTH), left_margin(plot.y)
+    sheet.y += 1
+    width = sheet.width - left - RIGHT_MARGIN
+    axes = plot_area(sheet, plot.x(subject.groups[0]).fitted(width), plot.y, left, width, 44)
+    _paint(subject, plot, axes, subject.groups)
+    sheet.y += 1
+    sheet.legend(0, subject.group_keys(), plot.keys)
+    return sheet.finish()
+
+
+def apart(
+    subject: Subject,
+    plot: Plot,
+    titles: dict[str, Key] | None = None,
+    *,
+    height: float = 30,
+    wide: bool = False,
+) -> Figure:
+    """A panel for each group (or each of `titles`), all on one vertical scale."""
+    titles = titles or {group: subject.key(group) for group in subject.groups}
+    groups = list(titles)
+    sheet = Sheet(FULL_WIDTH if wide or len(groups) > 1 else HALF_WIDTH)
+    rows = math.ceil(len(groups) / max(4, math.ceil(math.sqrt(len(groups)))))
+    columns = math.ceil(len(groups) / rows)
+    left = left_margin(plot.y)
+    pitch = (sheet.width - left - RIGHT_MARGIN + GUTTER) / columns
+    width = pitch - GUTTER
+    for first in range(0, len(groups), columns):
+        row = {group: left + k * pitch for k, group in enumerate(groups[first : first + columns])}
+        if subject.settings.group:
+            sheet.y += max(sheet.key(x, sheet.y, titles[g], width) for g, x in row.items())
+        sheet.y += 1 + (CLOCK_ROOM if plot.clock else 0)
+        for group, x in row.items():
+            scale = plot.x(group).fitted(width)
+            axes = _axes(sheet, scale, plot.y, (x, sheet.y, width, height), first=x == left)
+            _paint(subject, plot, axes, [group])
+            if plot.clock:
+                _clock(subject, group, axes, width)
+                above = sheet.y - TICK_ROOM - 2 * LINE_HEIGHT
+                sheet.text(x + width / 2, above, subject.time_scale().title, ha="center", c=GREY)
+        sheet.y += height + TICK_ROOM + 2 * LINE_HEIGHT + 1
+    sheet.legend(0 if sheet.width == HALF_WIDTH else left, plot.keys)
+    return sheet.finish()
+
+
+def _axes(
+    sheet: Sheet, x: Scale, y: Scale, box: tuple[float, float, float, float], *, first: bool
+) -> Axes:
+    left, top, width, height = box
+    axes = sheet.axes(*box)
+    x.along_x(axes)
+    y.along_y(axes, labelled=first)
+    sheet.text(left + width / 2, top + height + TICK_ROOM + LINE_HEIGHT, x.title, ha="center")
+    if first:
+        sheet.upright_text(left - left_margin(y), top + height / 2, y.title)
+    return axes
+
+
+def _paint(subject: Subject, plot: Plot, axes: Axes, groups: list[str]) -> None:
+    curves = {g: c for g in groups if (c := subject.tables.curve(plot.curve, g)) is not None}
+    for group, curve in curves.items():
+        plot.paint(axes, group, curve)
+    if not curves:
+        axes.text(0.5, 0.5, "No model", ha="center", color=GREY, transform=axes.transAxes)
+
+
+def _clock(subject: Subject, group: str, axes: Axes, width: float) -> None:
+    """Real time crowds together as subjects leave, so a tick is labelled only if it has room."""
+    clock = subject.tables.of("clock", group)
+    labels, free_from = [], -math.inf
+    for time, x in zip(clock["time"], clock["x"], strict=True):
+        label, position = tick_label(time), width * x / axes.get_xlim()[1]
+        fits = position - text_width(label) / 2 >= free_from
+        labels.append(label if fits else "")
+        if fits:
+            free_from = position + text_width(label) / 2 + LABEL_GAP / 2
+    top = axes.secondary_xaxis("top")
+    top.set_ticks(clock["x"], labels)
+    top.tick_params(labelcolor=GREY)

@@ -1,0 +1,117 @@
+"""A figure that is laid out from the top down, in millimetres, and grows to fit what it holds."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from matplotlib.lines import Line2D
+from matplotlib.patches import Rectangle
+from matplotlib.transforms import Affine2D, ScaledTranslation
+
+from survlib import fonts
+from survlib.figures.style import LINE_HEIGHT, TYPE_SIZE, Pen
+
+MM_PER_INCH, POINTS_PER_INCH = 25.4, 72
+SAMPLE_WIDTH = 8.0  # a key's line or patch, and the gap after it
+KEY_GAP = 3.5
+
+
+@dataclass(frozen=True)
+class Key:
+    """A legend's entry: text after a sample of a line, a censoring mark, or a shaded patch."""
+
+    text: str
+    pen: Pen
+    shape: str = "line"
+    weight: int = fonts.REGULAR
+
+
+def text_width(text: str, weight: int = fonts.REGULAR) -> float:
+    return fonts.text_width(text, weight) * TYPE_SIZE / POINTS_PER_INCH * MM_PER_INCH
+
+
+def wrap(text: str, width: float, weight: int = fonts.REGULAR) -> list[str]:
+    """Break at spaces, and inside a word only when it is too long for a line by itself."""
+    lines = [""]
+    for character in fonts.one_line(text):
+        line = lines[-1] + character
+        if len(line) > 1 and text_width(line.rstrip(), weight) > width:
+            head, _, rest = line.rpartition(" ")
+            lines[-1:] = [head, rest] if head else [line[:-1], character]
+        else:
+            lines[-1] = line
+    return lines
+
+
+class Sheet:
+    """`y` is how far down the sheet has been filled."""
+
+    def __init__(self, width: float) -> None:
+        self.width, self.y = width, 0.5
+        self._figure = Figure()
+        self._places: list[tuple[Axes, float, float, float, float]] = []
+        self._from_top_left = (
+            Affine2D().scale(1 / MM_PER_INCH, -1 / MM_PER_INCH)
+            + self._figure.dpi_scale_trans
+            + ScaledTranslation(0, 1, self._figure.transFigure)  # type: ignore[arg-type]
+        )
+
+    def axes(self, left: float, top: float, width: float, height: float) -> Axes:
+        axes = self._figure.add_axes((0, 0, 1, 1))
+        self._places.append((axes, left, top, width, height))
+        return axes
+
+    def text(self, x: float, top: float, text: str, **style: Any) -> None:
+        """One line of text, whose box has this top."""
+        baseline = top + 0.75 * LINE_HEIGHT
+        self._figure.text(x, baseline, text, transform=self._from_top_left, **style)
+
+    def upright_text(self, left: float, middle: float, text: str) -> None:
+        style: dict[str, Any] = {"rotation": 90, "rotation_mode": "anchor", "ha": "center"}
+        self._figure.text(left + 2.4, middle, text, transform=self._from_top_left, **style)
+
+    def key(self, x: float, top: float, key: Key, width: float) -> float:
+        """Draw an entry, wrapped to `width`, and return its height."""
+        self._sample(x, top + LINE_HEIGHT / 2, key)
+        lines = wrap(key.text, width - SAMPLE_WIDTH, key.weight)
+        for number, line in enumerate(lines):
+            self.text(x + SAMPLE_WIDTH, top + number * LINE_HEIGHT, line, weight=key.weight)
+        return len(lines) * LINE_HEIGHT
+
+    def legend(self, left: float, *runs: Sequence[Key]) -> None:
+        """Entries that flow like words. A run starts a new line unless it all fits on this one."""
+        x, height = left, 0.0
+        for run in runs:
+            widths = [SAMPLE_WIDTH + text_width(key.text, key.weight) + KEY_GAP for key in run]
+            needs = [sum(widths), *widths[1:]]
+            for key, width, need in zip(run, widths, needs, strict=False):
+                if x > left and x + need - KEY_GAP > self.width - 0.5:
+                    x, self.y, height = left, self.y + height, 0.0
+                height = max(height, self.key(x, self.y, key, self.width - x))
+                x += width
+        self.y += height
+
+    def finish(self) -> Figure:
+        height = self.y + 0.5
+        self._figure.set_size_inches(self.width / MM_PER_INCH, height / MM_PER_INCH)
+        for axes, left, top, wide, high in self._places:
+            bottom = height - top - high
+            axes.set_position(
+                (left / self.width, bottom / height, wide / self.width, high / height)
+            )
+        return self._figure
+
+    def _sample(self, left: float, y: float, key: Key) -> None:
+        right, pen = left + SAMPLE_WIDTH - 1.2, key.pen
+        if key.shape == "patch":
+            sample: Rectangle | Line2D = Rectangle(
+                (left + 2, y - 1.1), right - left - 2, 2.2, fc=pen.colour, alpha=pen.opacity, lw=0
+            )
+        elif key.shape == "mark":
+            sample = Line2D([right - 1] * 2, [y - 0.9, y + 0.9], **pen.line)
+        else:
+            sample = Line2D([left, right], [y, y], **pen.line)
+        sample.set_transform(self._from_top_left)
+        self._figure.add_artist(sample)

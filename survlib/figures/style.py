@@ -1,0 +1,96 @@
+"""The look that all figures share. Lengths are in millimetres, and type and lines in points."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+from typing import Any
+
+import matplotlib.style
+from matplotlib.font_manager import FontEntry, fontManager
+
+from survlib import fonts
+
+FULL_WIDTH, HALF_WIDTH = 170.0, 83.0
+TYPE_SIZE, LINE_HEIGHT = 8.0, 3.4
+INK, GREY, RULE = "#1a1a1a", "#595959", "#e4e4e4"
+
+# Okabe and Ito's colours, which stay apart with colour blindness, less the yellow that fades on
+# white. The dashes tell the groups apart in grey.
+COLOURS = ("#0072b2", "#d55e00", "#009e73", "#b8588f", "#c78500", "#333333", "#3d9fd6", "#7a5c2e")
+DASHES = (
+    (),
+    (4, 1.2),
+    (1.2, 0.9),
+    (5, 1, 1.2, 1),
+    (2.4, 1.2),
+    (8, 1.4),
+    (4, 1, 1, 1, 1, 1),
+    (1, 2),
+)
+
+
+@dataclass(frozen=True)
+class Pen:
+    colour: str
+    dashes: tuple[float, ...] = ()
+    width: float = 1.2
+    opacity: float = 1.0
+
+    @property
+    def line(self) -> dict[str, Any]:
+        return {
+            "color": self.colour,
+            "linestyle": (0, self.dashes) if self.dashes else "solid",
+            "linewidth": self.width,
+            "alpha": self.opacity,
+        }
+
+
+def group_pen(position: int) -> Pen:
+    """After eight groups the colours come round again, each with other dashes."""
+    turn, place = divmod(position, len(COLOURS))
+    return Pen(COLOURS[place], DASHES[(place + turn) % len(DASHES)])
+
+
+_SETTINGS = {
+    "font.family": "sans-serif",
+    # Editors that ignore a font inside an SVG file fall back on the others.
+    "font.sans-serif": [fonts.FAMILY, "Source Sans 3", "Helvetica", "Arial"],
+    "font.size": TYPE_SIZE,
+    "text.color": INK,
+    "text.parse_math": False,  # "$5 to $10" is a label, not a formula
+    "svg.fonttype": "none",
+    "svg.hashsalt": "survlib",
+    "axes.edgecolor": GREY,
+    "axes.facecolor": "none",
+    "axes.linewidth": 0.5,
+    "axes.spines.top": False,
+    "axes.spines.right": False,
+    "axes.axisbelow": True,
+    "grid.color": RULE,
+    "grid.linewidth": 0.4,
+    "lines.solid_capstyle": "butt",
+    "lines.solid_joinstyle": "miter",
+    **{
+        f"{axis}tick.{key}": value
+        for axis in "xy"
+        for key, value in {
+            "color": GREY,
+            "labelcolor": INK,
+            "major.size": 2,
+            "major.width": 0.5,
+            "major.pad": 2,
+        }.items()
+    },
+}
+
+
+@contextmanager
+def house_style() -> Iterator[None]:
+    """Draw with survlib's settings, whatever the user's matplotlibrc says."""
+    for weight, file in fonts.FILES.items():
+        entry = FontEntry(fname=str(file), name=fonts.FAMILY, weight=weight, size="scalable")
+        if entry not in fontManager.ttflist:
+            fontManager.ttflist.append(entry)
+    with matplotlib.style.context(["default", _SETTINGS]):
+        yield
