@@ -1,0 +1,147 @@
+"""What in these particular data could mislead a reader."""
+
+from collections.abc import Iterator
+
+from survlib.analysis.estimates import FEW_AT_RISK
+from survlib.report import numbers
+from survlib.report.findings import headline_landmark, rate_sign, span_times
+from survlib.report.numbers import ALPHA
+from survlib.report.section import Section, series
+
+FEW_EXPECTED = 5
+COARSE_TIMES = 2  # events for each distinct time of an event
+
+
+def cautions(section: Section) -> list[str]:
+    checks = (_counting, _thin_tails, _landmarks, _tests, _directions, _model)
+    return [caution for check in checks for caution in check(section)]
+
+
+def first_page_cautions(section: Section) -> list[str]:
+    """Those without which the summary would be misread."""
+    return [*_counting(section), *_tests(section), *_crossings(section)]
+
+
+def _counting(section: Section) -> Iterator[str]:
+    if excluded := section.value("rows_excluded"):
+        yield (
+            f"Missing values left out {numbers.count(excluded)} of the "
+            f"{numbers.count(section.value('rows_selected'))} rows. The results are biased if "
+            "those subjects differ from the rest."
+        )
+    if section.settings.group and not section.tables.compared:
+        yield f"Only one group, {section.groups[0]}, is in the data."
+    if eventless := [group for group in section.groups if not section.value("events", group)]:
+        where = section.within(eventless) if section.has_events else " at all"
+        yield (
+            f"There were no events{where}, so survival stays at 100% with no interval. Check that "
+            f"column “{section.settings.event}” marks events as intended."
+        )
+
+
+def _thin_tails(section: Section) -> Iterator[str]:
+    def when(group: str) -> str:
+        if section.value("subjects", group) < FEW_AT_RISK:
+            return "from the start"
+        return f"after {section.moment(numbers.duration(section.value('thin_after', group)))}"
+
+    if tails := [
+        when(group) + section.within([group])
+        for group in section.groups
+        if section.value("thin_after", group) < section.value("last_follow_up", group)
+    ]:
+        yield (
+            f"Fewer than {FEW_AT_RISK} were at risk {series(tails)}. Estimates and their limits "
+            "are unreliable there, and the curves are drawn fainter."
+        )
+    if any(section.value("last_follow_up", g) > section.tables.axis_end for g in section.groups):
+        end = section.moment(numbers.exact(section.tables.axis_end))
+        yield f"The time axis stops at {end}, but all follow-up counts in the estimates and tests."
+
+
+def _landmarks(section: Section) -> Iterator[str]:
+    for group in section.groups:
+        if unknown := [r.time for r in section.statistics.all("survival", group) if not r.known]:
+            last = section.moment(numbers.duration(section.value("last_follow_up", group)))
+            times = section.moment(series([numbers.exact(time) for time in unknown]))
+            yield (
+                f"Follow-up{section.within([group])} ends at {last}, so survival at {times} is "
+                "not estimable."
+            )
+
+
+def _tests(section: Section) -> Iterator[str]:
+    compared = section.tables.compared
+    if few := [
+        g for g in compared if section.pair("logrank", g).known and _few_expected(section, g)
+    ]:
+        yield (
+            f"Comparing {series(few)} with {section.tables.reference}, a group had fewer than "
+            f"{FEW_EXPECTED} expected events, so the log-rank p is only a rough guide."
+        )
+    pair_differs = any(rate_sign(section, group) for group in compared)
+    if pair_differs and section.statistics.one("logrank").p >= ALPHA:
+        yield (
+            "One pair differs although the test of all groups finds no evidence of a difference. "
+            "With several pairs, that can be chance."
+        )
+    if section.settings.recruited and section.statistics.one("logrank_recruitment").p < ALPHA:
+        yield (
+            "Earlier and later recruits fared differently. The curves assume that they do not, and "
+            "their right-hand ends rest on the earlier recruits alone."
+        )
+
+
+def _few_expected(section: Section, group: str) -> bool:
+    expected = section.pair("logrank_expected", group).estimate
+    events = section.value("events", group) + section.value("events", section.tables.reference)
+    return min(expected, events - expected) < FEW_EXPECTED
+
+
+def _crossings(section: Section) -> Iterator[str]:
+    for group in section.tables.compared:
+        sign = rate_sign(section, group)
+        rows = section.pairs("survival_difference", group)
+        landmark = headline_landmark(section, [group, section.tables.reference])
+        # A higher rate should go with lower survival.
+        if landmark is not None and rows[landmark].estimate * sign > 0:
+            yield (
+                f"For {group}, survival at {section.moment(numbers.exact(rows[landmark].time))} "
+                "points the other way from the log-rank test. The curves cross, so look at them "
+                "before relying on either."
+            )
+
+
+def _directions(section: Section) -> Iterator[str]:
+    yield from _crossings(section)
+    for group in section.tables.compared:
+        sign = rate_sign(section, group)
+        if contrary := [s for s in section.pairs("span_pointwise", group) if s.estimate != sign]:
+            times = series([span_times(section, span) for span in contrary])
+            test = "points the other way" if sign else "does not bear that out"
+            yield (
+                f"For {group}, Costella’s difference passes two standard errors {times}, but the "
+                f"log-rank test {test}. Such spans often arise by chance."
+            )
+
+
+def _model(section: Section) -> Iterator[str]:
+    if section.settings.midpoint:
+        yield (
+            "The Kaplan–Meier estimates use the mid-point denominator: the number at risk halfway "
+            "back to the previous event. They will differ from the usual ones, such as R’s."
+        )
+    pieces = {group: section.statistics.one("hazard_pieces", group) for group in section.groups}
+    for group, row in pieces.items():
+        if not row.known:
+            yield f"Costella’s model was not fitted{section.within([group])} ({row.note})."
+    if coarse := [g for g, row in pieces.items() if row.estimate > 1 and _coarse(section, g)]:
+        yield (
+            f"Many events share a time{section.within(coarse)}. Such ties add pieces to Costella’s "
+            "model, so a change in its hazard may reflect only how time was recorded."
+        )
+
+
+def _coarse(section: Section, group: str) -> bool:
+    events = section.tables.of("km", group)["events"]
+    return bool(events.sum() >= COARSE_TIMES * (events > 0).sum())

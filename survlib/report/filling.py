@@ -1,0 +1,50 @@
+"""Filling the templates, to make one HTML file that needs no other."""
+
+import html
+from collections.abc import Mapping
+
+from jinja2 import Environment, FileSystemLoader, StrictUndefined
+
+from survlib import fonts, paths
+from survlib.analysis.tables import Tables
+from survlib.config import Study
+from survlib.report import cautions, findings, numbers, results, worked
+from survlib.report.inline_svg import inline_svg
+from survlib.report.section import Section, series
+from survlib.software import versions
+
+# Where the fonts go once the page's text is known. Users' text cannot hold it: < is escaped.
+FONTS_GO_HERE = "<!-- fonts -->"
+_COUNTER_CHARACTERS = "0123456789"
+
+
+def fill_report(
+    study: Study, tables: Mapping[str, Tables], figures: Mapping[str, Mapping[str, str]]
+) -> str:
+    """`tables` and `figures` are by analysis; each of the figures is the text of an SVG file."""
+    environment = Environment(
+        loader=FileSystemLoader(paths.TEMPLATES),
+        autoescape=True,
+        undefined=StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+    )
+    environment.filters.update(count=numbers.count, series=series)
+    environment.globals.update(
+        cautions=cautions,
+        findings=findings,
+        results=results,
+        worked=worked,
+        drawing=lambda section, kind: inline_svg(
+            figures[section.name][kind], f"f{section.number}-{kind}"
+        ),
+    )
+    sections = [
+        Section(name, number, settings, tables[name])
+        for number, (name, settings) in enumerate(study.analyses.items(), start=1)
+    ]
+    page = environment.get_template("report.html").render(
+        study=study, sections=sections, versions=versions()
+    )
+    faces = fonts.font_faces(html.unescape(page) + _COUNTER_CHARACTERS)
+    return page.replace(FONTS_GO_HERE, f"<style>{faces}</style>", 1)

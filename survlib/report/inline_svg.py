@@ -1,0 +1,37 @@
+"""A figure's SVG file as an element of the report's page."""
+
+from typing import NamedTuple
+from xml.etree import ElementTree
+
+from markupsafe import Markup
+
+_XLINK_HREF = "{http://www.w3.org/1999/xlink}href"
+MM_PER_POINT = 25.4 / 72
+MOST_HEIGHT = 215  # mm: a Letter page, less its margins and a caption
+
+
+class Drawing(NamedTuple):
+    svg: Markup
+    width: int  # mm, with which its caption should agree
+
+
+def inline_svg(svg: str, prefix: str) -> Drawing:
+    """Without its fonts, which the page has, and with ids that no other figure shares."""
+    root = ElementTree.fromstring(svg)
+    for element in root.iter():
+        element.tag = element.tag.rpartition("}")[2]
+        element[:] = [child for child in element if not child.tag.endswith("}style")]
+        values = element.attrib
+        if element.tag == "g":
+            values.pop("id", None)  # nothing refers to these
+        elif "id" in values:
+            values["id"] = f"{prefix}-{values['id']}"
+        if _XLINK_HREF in values:
+            values["href"] = values.pop(_XLINK_HREF).replace("#", f"#{prefix}-")
+        if "clip-path" in values:
+            values["clip-path"] = values["clip-path"].replace("#", f"#{prefix}-")
+
+    width, height = (float(size) * MM_PER_POINT for size in root.attrib["viewBox"].split()[2:])
+    scale = min(1, MOST_HEIGHT / height)
+    root.attrib.update(width=f"{width * scale:.2f}mm", height=f"{height * scale:.2f}mm", role="img")
+    return Drawing(Markup(ElementTree.tostring(root, encoding="unicode")), round(width))

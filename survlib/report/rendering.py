@@ -1,0 +1,43 @@
+"""The HTML to a PDF."""
+
+import logging
+import re
+import warnings
+from logging.handlers import BufferingHandler
+from sys import maxsize
+
+from survlib.errors import StudyError, listing
+
+_NO_GLYPH = re.compile(r"\.notdef glyph rendered for Unicode string unsupported by fonts: \"(.*)\"")
+
+
+def render_pdf(page: str) -> tuple[bytes, list[str]]:
+    """The PDF, and any warnings for the user. It fetches nothing: the page holds all it needs."""
+    try:
+        from weasyprint import HTML
+        from weasyprint.urls import URLFetcher
+    except OSError as error:
+        raise StudyError(
+            "WeasyPrint cannot load Pango, the system library that it sets text with. Install it: "
+            "https://doc.courtbouillon.org/weasyprint/stable/first_steps.html"
+        ) from error
+
+    fetcher = URLFetcher(allowed_protocols={"data"}, fail_on_errors=True)
+    log, logger = BufferingHandler(maxsize), logging.getLogger("weasyprint")
+    logger.addHandler(log)
+    try:
+        with warnings.catch_warnings(action="ignore", category=DeprecationWarning):
+            pdf: bytes = HTML(string=page, url_fetcher=fetcher).write_pdf()
+    finally:
+        logger.removeHandler(log)
+
+    # WeasyPrint only logs a figure that it cannot draw, and leaves a blank.
+    if errors := [record.getMessage() for record in log.buffer if record.levelno >= logging.ERROR]:
+        raise StudyError(*(f"The PDF could not be made whole: {error}" for error in errors))
+    unprintable = (_NO_GLYPH.match(record.getMessage()) for record in log.buffer)
+    if characters := sorted({found[1] for found in unprintable if found}):
+        return pdf, [
+            f"no installed font has {listing(characters)}, so the PDF shows a box instead. Install "
+            "one that does, such as Noto Sans for that script, and delete the PDF to redo it."
+        ]
+    return pdf, []
