@@ -13,8 +13,8 @@ analyses:
     title: Colon cancer, overall survival
     description: >-
       A randomised trial of adjuvant therapy after surgery for colon cancer (Laurie and others,
-      1989; Moertel and others, 1990), from the survival package for R. 5-FU is fluorouracil.
-      The event is death.
+      1989; Moertel and others, 1990), with levamisole and fluorouracil (5-FU). The data are from
+      R’s survival package. The event is death.
     file: data/colon.csv # relative to this file
     where: {etype: 2} # the file has a row for each patient and endpoint
     id: id # refuse a patient who is still there twice

@@ -1,6 +1,6 @@
 """Run `snakemake --lint`, and fail on any advice that can apply to this workflow."""
 
-import json
+import re
 import subprocess
 import sys
 
@@ -10,21 +10,15 @@ CANNOT_APPLY = "Specify a conda environment or container for each rule."
 
 
 def main() -> int:
-    command = [sys.executable, "-m", "snakemake", "--lint", "json"]
+    command = [sys.executable, "-m", "snakemake", "--lint"]
     done = subprocess.run(command, capture_output=True, text=True, check=False)
-    try:
-        found = json.loads(done.stdout)
-    except json.JSONDecodeError:
-        print(done.stdout, done.stderr, file=sys.stderr)
+    output = done.stdout + done.stderr
+    advice = set(re.findall(r"^ +\* (.*):$", output, re.MULTILINE))
+    if done.returncode and advice != {CANNOT_APPLY}:
+        print(output, file=sys.stderr)
         return 1
-    advice = [
-        f"{item['for']}: {lint['title']}"
-        for item in (*found["snakefiles"], *found["rules"])
-        for lint in item["lints"]
-        if lint["title"] != CANNOT_APPLY
-    ]
-    print("\n".join(advice) or "snakemake --lint: no advice that applies")
-    return 1 if advice else 0
+    print("snakemake --lint: no advice that applies")
+    return 0
 
 
 if __name__ == "__main__":

@@ -1,0 +1,28 @@
+"""How words meant for the user get from a job's log, through Snakemake's output, to them."""
+
+import sys
+from pathlib import Path
+
+from survlib import paths
+
+PREFIX = "survlib: "
+
+
+def tell(message: str) -> None:
+    print(*(PREFIX + line for line in message.splitlines()), sep="\n", file=sys.stderr, flush=True)
+
+
+def clear_logs() -> None:
+    for log in _logs():
+        log.unlink()
+
+
+def show_logs() -> None:
+    """A job that goes well logs nothing, so whatever a log holds is a warning or an error."""
+    logged = (log.read_text(encoding="utf-8", errors="replace").strip() for log in _logs())
+    for message in dict.fromkeys(filter(None, logged)):
+        tell(message)
+
+
+def _logs() -> list[Path]:
+    return sorted(Path(paths.LOGS).rglob("*.log"))

@@ -1,0 +1,32 @@
+# The rules that gather all the analyses into one report.
+
+
+rule fill:
+    input:
+        expand([paths.TABLES, paths.FIGURES], analysis=study.analyses),
+    output:
+        paths.REPORT_HTML,
+    log:
+        f"{paths.LOGS}/fill.log",
+    params:
+        job=plan.JOB,
+        fingerprint=plan.report_fingerprint(study),
+    message:
+        "Filling the report"
+    shell:
+        "{params.job:q} fill 2> {log:q}"
+
+
+rule render:
+    input:
+        paths.REPORT_HTML,
+    output:
+        paths.REPORT_PDF,
+    log:
+        f"{paths.LOGS}/render.log",
+    params:
+        job=plan.JOB,
+    message:
+        "Rendering the PDF"
+    shell:
+        "{params.job:q} render 2> {log:q}"
