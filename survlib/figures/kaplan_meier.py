@@ -5,7 +5,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from survlib.figures import marks
-from survlib.figures.panels import Plot, left_margin, plot_area, together
+from survlib.figures.panels import MOST_TOGETHER, Plot, left_margin, plot_area, together
 from survlib.figures.scales import Scale, tick_label
 from survlib.figures.sheet import Key, Sheet, text_width
 from survlib.figures.style import FULL_WIDTH, GREY, INK, LINE_HEIGHT
@@ -30,9 +30,12 @@ def km(subject: Subject) -> Figure:
     sheet.y += 2
     x = subject.time_scale()
     axes = plot_area(sheet, x, y, left, width, height=54)
+    opacity = marks.BAND_OPACITY * min(1, MOST_TOGETHER / len(subject.groups))
     for group in subject.groups:
         limits = subject.tables.of("km", group).rename(columns={"time": "x"})
-        marks.band(axes, limits, ("lower", "upper"), subject.pen(group).colour, steps=True)
+        marks.band(
+            axes, limits, ("lower", "upper"), subject.pen(group).colour, steps=True, opacity=opacity
+        )
         _steps(subject, axes, group)
     _counts(subject, sheet, x, left, width, in_full=in_full)
     return sheet.finish()

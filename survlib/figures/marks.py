@@ -45,14 +45,20 @@ def line(
 
 
 def band(
-    axes: Axes, curve: pd.DataFrame, limits: tuple[str, str], colour: str, *, steps: bool
+    axes: Axes,
+    curve: pd.DataFrame,
+    limits: tuple[str, str],
+    colour: str,
+    *,
+    steps: bool,
+    opacity: float = BAND_OPACITY,
 ) -> None:
     curve = _resolvable(axes, curve)
     x, lower, upper = (curve[name].to_numpy() for name in ("x", *limits))
     if steps:
         # Spelt out, so that a step with limits keeps them up to the next, which may have none.
         x, lower, upper = np.repeat(x, 2)[1:], np.repeat(lower, 2)[:-1], np.repeat(upper, 2)[:-1]
-    axes.fill_between(x, lower, upper, facecolor=colour, alpha=BAND_OPACITY, linewidth=0)
+    axes.fill_between(x, lower, upper, facecolor=colour, alpha=opacity, linewidth=0)
 
 
 def error_bands(axes: Axes, curve: pd.DataFrame, colour: str, *, steps: bool) -> None:

@@ -17,7 +17,7 @@ MOST_TOGETHER = 3  # more bands than this on one plot hide each other
 TICK_ROOM = 1.6
 TITLE_ROOM = 4.6
 CLOCK_ROOM = 7.0
-GUTTER = 6.0
+GUTTER, ROW_GAP = 6.0, 2.5
 RIGHT_MARGIN = 3.0
 
 
@@ -77,11 +77,13 @@ def apart(
     columns = math.ceil(len(groups) / rows)
     left = left_margin(plot.y)
     pitch = (sheet.width - left - RIGHT_MARGIN + GUTTER) / columns
-    width = pitch - GUTTER
+    width, height = pitch - GUTTER, max(height, text_width(plot.y.title) - 2)
     for first in range(0, len(groups), columns):
         row = {group: left + k * pitch for k, group in enumerate(groups[first : first + columns])}
         if subject.settings.group:
-            sheet.y += max(sheet.key(x, sheet.y, titles[g], width) for g, x in row.items())
+            sheet.y += max(titles[group].height(width) for group in row)
+            for group, x in row.items():
+                sheet.key(x, sheet.y - titles[group].height(width), titles[group], width)
         sheet.y += 1 + (CLOCK_ROOM if plot.clock else 0)
         for group, x in row.items():
             scale = plot.x(group).fitted(width)
@@ -91,7 +93,8 @@ def apart(
                 _clock(subject, group, axes, width)
                 above = sheet.y - TICK_ROOM - 2 * LINE_HEIGHT
                 sheet.text(x + width / 2, above, subject.time_scale().title, ha="center", c=GREY)
-        sheet.y += height + TICK_ROOM + 2 * LINE_HEIGHT + 1
+        sheet.y += height + TICK_ROOM + 2 * LINE_HEIGHT + ROW_GAP
+    sheet.y -= ROW_GAP - 1
     sheet.legend(0 if sheet.width == HALF_WIDTH else left, plot.keys)
     return sheet.finish()
 

@@ -27,6 +27,12 @@ class Key:
     shape: str = "line"
     weight: int = fonts.REGULAR
 
+    def lines(self, width: float) -> list[str]:
+        return wrap(self.text, width - SAMPLE_WIDTH, self.weight)
+
+    def height(self, width: float) -> float:
+        return len(self.lines(width)) * LINE_HEIGHT
+
 
 def text_width(text: str, weight: int = fonts.REGULAR) -> float:
     return fonts.text_width(text, weight) * TYPE_SIZE / POINTS_PER_INCH * MM_PER_INCH
@@ -75,10 +81,9 @@ class Sheet:
     def key(self, x: float, top: float, key: Key, width: float) -> float:
         """Draw an entry, wrapped to `width`, and return its height."""
         self._sample(x, top + LINE_HEIGHT / 2, key)
-        lines = wrap(key.text, width - SAMPLE_WIDTH, key.weight)
-        for number, line in enumerate(lines):
+        for number, line in enumerate(key.lines(width)):
             self.text(x + SAMPLE_WIDTH, top + number * LINE_HEIGHT, line, weight=key.weight)
-        return len(lines) * LINE_HEIGHT
+        return key.height(width)
 
     def legend(self, left: float, *runs: Sequence[Key]) -> None:
         """Entries that flow like words. A run starts a new line unless it all fits on this one."""

@@ -1,6 +1,7 @@
 """What in these particular data could mislead a reader."""
 
-from collections.abc import Iterator
+from collections import defaultdict
+from collections.abc import Callable, Iterator
 
 from survlib.analysis.estimates import FEW_AT_RISK
 from survlib.report import numbers
@@ -41,15 +42,14 @@ def _counting(section: Section) -> Iterator[str]:
 
 def _thin_tails(section: Section) -> Iterator[str]:
     def when(group: str) -> str:
+        thin_after = section.value("thin_after", group)
         if section.value("subjects", group) < FEW_AT_RISK:
             return "from the start"
-        return f"after {section.moment(numbers.duration(section.value('thin_after', group)))}"
+        if thin_after < section.value("last_follow_up", group):
+            return f"after {section.moment(numbers.duration(thin_after))}"
+        return ""
 
-    if tails := [
-        when(group) + section.within([group])
-        for group in section.groups
-        if section.value("thin_after", group) < section.value("last_follow_up", group)
-    ]:
+    if tails := _by_phrase(section, when):
         yield (
             f"Fewer than {FEW_AT_RISK} were at risk {series(tails)}. Estimates and their limits "
             "are unreliable there, and the curves are drawn fainter."
@@ -60,14 +60,21 @@ def _thin_tails(section: Section) -> Iterator[str]:
 
 
 def _landmarks(section: Section) -> Iterator[str]:
+    def when(group: str) -> str:
+        rows = section.statistics.all("survival", group)
+        times = [numbers.exact(row.time) for row in rows if not row.known]
+        return f"at {section.moment(series(times))}" if times else ""
+
+    for phrase in _by_phrase(section, when):
+        yield f"Survival {phrase} is not estimable, because follow-up ended before then."
+
+
+def _by_phrase(section: Section, phrase: Callable[[str], str]) -> list[str]:
+    """Each phrase that is not empty, once, with the groups that it is true of."""
+    groups = defaultdict(list)
     for group in section.groups:
-        if unknown := [r.time for r in section.statistics.all("survival", group) if not r.known]:
-            last = section.moment(numbers.duration(section.value("last_follow_up", group)))
-            times = section.moment(series([numbers.exact(time) for time in unknown]))
-            yield (
-                f"Follow-up{section.within([group])} ends at {last}, so survival at {times} is "
-                "not estimable."
-            )
+        groups[phrase(group)].append(group)
+    return [text + section.within(those) for text, those in groups.items() if text]
 
 
 def _tests(section: Section) -> Iterator[str]:
