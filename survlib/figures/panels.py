@@ -14,9 +14,9 @@ from survlib.figures.style import FULL_WIDTH, GREY, HALF_WIDTH, LINE_HEIGHT
 from survlib.figures.subject import Subject
 
 MOST_TOGETHER = 3  # more bands than this on one plot hide each other
-TICK_ROOM = 1.6
+TICK_ROOM = 1.9
 TITLE_ROOM = 4.6
-CLOCK_ROOM = 7.0
+CLOCK_ROOM = 8.0
 GUTTER, ROW_GAP = 6.0, 2.5
 RIGHT_MARGIN = 3.0
 

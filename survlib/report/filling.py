@@ -15,7 +15,7 @@ from survlib.software import versions
 
 # Where the fonts go once the page's text is known. Users' text cannot hold it: < is escaped.
 FONTS_GO_HERE = "<!-- fonts -->"
-_COUNTER_CHARACTERS = "0123456789"
+_ADDED_BY_CSS = "0123456789•…"  # counters, bullets and a footer that is cut short
 
 
 def fill_report(
@@ -46,5 +46,5 @@ def fill_report(
     page = environment.get_template("report.html").render(
         study=study, sections=sections, versions=versions()
     )
-    faces = fonts.font_faces(html.unescape(page) + _COUNTER_CHARACTERS)
+    faces = fonts.font_faces(html.unescape(page) + _ADDED_BY_CSS)
     return page.replace(FONTS_GO_HERE, f"<style>{faces}</style>", 1)

@@ -14,8 +14,10 @@ _NO_GLYPH = re.compile(r"\.notdef glyph rendered for Unicode string unsupported 
 def render_pdf(page: str) -> tuple[bytes, list[str]]:
     """The PDF, and any warnings for the user. It fetches nothing: the page holds all it needs."""
     try:
-        from weasyprint import HTML
-        from weasyprint.urls import URLFetcher
+        # It asks for the system library harfbuzz-subset, but works without it.
+        with warnings.catch_warnings(action="ignore", category=DeprecationWarning):
+            from weasyprint import HTML
+            from weasyprint.urls import URLFetcher
     except OSError as error:
         raise StudyError(
             "WeasyPrint cannot load Pango, the system library that it sets text with. Install it: "
@@ -26,8 +28,7 @@ def render_pdf(page: str) -> tuple[bytes, list[str]]:
     log, logger = BufferingHandler(maxsize), logging.getLogger("weasyprint")
     logger.addHandler(log)
     try:
-        with warnings.catch_warnings(action="ignore", category=DeprecationWarning):
-            pdf: bytes = HTML(string=page, url_fetcher=fetcher).write_pdf()
+        pdf: bytes = HTML(string=page, url_fetcher=fetcher).write_pdf()
     finally:
         logger.removeHandler(log)
 
