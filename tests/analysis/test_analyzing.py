@@ -1,0 +1,114 @@
+import math
+
+import numpy as np
+import pandas as pd
+import pytest
+
+from survlib.analysis.csv_text import to_csv
+from survlib.analysis.tables import Tables
+from survlib.errors import StudyError
+from tests.helpers import example, random_follow_up, section_from
+
+SETTINGS = {"group": "g", "recruited": "y", "landmarks": [2, 7], "actuarial_interval": 3}
+
+
+def random_rows(seed):
+    time, event = random_follow_up(seed)
+    rows = enumerate(zip(time, event, strict=True))
+    return [f"{t},{int(e)},{'abc'[k % 3]},{2000 + k % 7}" for k, (t, e) in rows]
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_row_order_changes_nothing(tmp_path, seed):
+    rows = random_rows(seed)
+    one, other = (
+        section_from(tmp_path, " ".join(["t,e,g,y", *order]), **SETTINGS).tables.frames
+        for order in (rows, np.random.default_rng(seed).permutation(rows))
+    )
+    assert {k: to_csv(v) for k, v in one.items()} == {k: to_csv(v) for k, v in other.items()}
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_unit_of_time_changes_nothing_but_times(tmp_path, seed):
+    data = " ".join(["t,e,g,y", *random_rows(seed)])
+    days = section_from(tmp_path, data, **SETTINGS).tables.frames["statistics"]
+    in_years = {"unit": "days", "report_unit": "years", "landmarks": [2 / 365.25, 7 / 365.25]}
+    years = section_from(tmp_path, data, **SETTINGS | in_years).tables.frames["statistics"]
+
+    assert years["statistic"].tolist() == days["statistic"].tolist()
+    times = ["patient_time", "last_follow_up", "thin_after", "q25", "median", "q75"]
+    scaled = dict.fromkeys([*times, "first_significant_time"], 365.25) | {
+        "piece_hazard": 1 / 365.25
+    }
+    scale = days["statistic"].map(scaled).fillna(1)
+    np.testing.assert_allclose(years["estimate"] * scale, days["estimate"], rtol=1e-8, atol=1e-10)
+    np.testing.assert_allclose(years["p"], days["p"], rtol=1e-7)
+
+
+def test_counts_under_the_axis_add_up_to_everyone():
+    counts = example("colon-death").tables.frames["at-risk"]
+    totals = counts[["at_risk", "censored", "events"]].sum(axis=1).groupby(counts["group"]).unique()
+    assert totals.map(list).to_dict() == {
+        "Observation": [315],
+        "Levamisole": [310],
+        "Levamisole + 5-FU": [304],
+    }
+
+
+def test_difference_in_survival_adds_the_variances(tmp_path):
+    data = "t,e,g 1,1,a 3,0,a 3,0,a 3,0,a 1,1,b 3,0,b"
+    (row,) = section_from(tmp_path, data, group="g", landmarks=[2]).pairs(
+        "survival_difference", "b"
+    )
+    # With no earlier censoring, Greenwood's variance is the binomial one.
+    se = math.sqrt(0.5 * 0.5 / 2 + 0.75 * 0.25 / 4)
+    assert (row.estimate, row.se, row.upper) == pytest.approx((-0.25, se, -0.25 + 1.959964 * se))
+
+
+def test_bands_are_one_and_two_errors_within_bounds():
+    tables = example("simple").tables
+    km = tables.curve("km", "All").set_index("x").loc[1.2]
+    se = 8 / 9 * math.sqrt(1 / 72)
+    assert km[["lower2", "lower1", "upper1", "upper2"]].tolist() == pytest.approx(
+        [8 / 9 - 2 * se, 8 / 9 - se, 8 / 9 + se, 1]
+    )
+    failures = tables.curve("failures", "All").iloc[-1]
+    assert failures[["x", "lower2", "lower1", "upper2"]].tolist() == pytest.approx(
+        [42.5, 0, 4 - math.sqrt(5), 4 + 2 * math.sqrt(5)]
+    )
+
+
+@pytest.mark.parametrize(
+    "data",
+    ["1,0,a 2,0,b", "0,1,a 0,0,b", "0,1,a 5,1,b 6,0,b", "1,0,a 2,1,b", "1,1,a 1,1,b", "3,1,a"],
+)
+def test_what_cannot_be_estimated_keeps_its_row_with_a_reason(tmp_path, data):
+    rows = section_from(tmp_path, f"t,e,g {data}", group="g", landmarks=[1, 9]).tables.frames
+    unknown = rows["statistics"][rows["statistics"]["estimate"].isna()]
+    assert len(unknown) > 0
+    assert (unknown["note"] != "").all()
+
+
+def test_recruits_of_one_date_cannot_be_compared(tmp_path):
+    section = section_from(tmp_path, "t,e,y 1,1,2020-01-05 2,1,2020-01-05 3,1,", recruited="y")
+    assert section.statistics.one("logrank_recruitment").note.startswith("no group has both")
+    assert [row.estimate for row in section.statistics.all("recruits")] == [0, 2, 1]
+
+
+def test_an_absurdly_fine_life_table_is_refused(tmp_path):
+    with pytest.raises(StudyError, match="Give a wider one"):
+        section_from(tmp_path, "t,e 1000,1", actuarial_interval=1e-9)
+
+
+def test_tables_survive_being_saved(tmp_path):
+    tables = example("glioma").tables
+    tables.save(tmp_path / "t.npz")
+    loaded = Tables.load(tmp_path / "t.npz")
+    assert (loaded.groups, loaded.reference) == (["Astrocytoma", "Glioblastoma"], "Astrocytoma")
+    for name, frame in tables.frames.items():
+        pd.testing.assert_frame_equal(loaded.frames[name], frame, check_exact=True)
+
+
+def test_csv_has_twelve_digits_and_no_live_formula():
+    frame = pd.DataFrame({"group": ["=1+1", "-2", "@a", "b"], "x": [1 / 3, -2.0, math.nan, 1e-20]})
+    assert to_csv(frame) == b"group,x\n'=1+1,0.333333333333\n-2,-2\n'@a,\nb,1e-20\n"

@@ -1,0 +1,72 @@
+import hashlib
+import re
+
+import pytest
+
+from survlib.cohort.model import RowCounts
+from survlib.errors import StudyError
+from tests.helpers import cohort_from
+
+
+def test_a_spreadsheets_csv_is_read_as_it_is(tmp_path):
+    cohort = cohort_from(tmp_path, "\ufeffT~,E\r 1,Yes\r \r ~2.5,false\r 3,1.0\r ,\r ")
+    assert (cohort.time.tolist(), cohort.event.tolist()) == ([1, 2.5, 3], [True, False, True])
+    assert cohort.groups == ["All"]
+    assert cohort.sha256 == hashlib.sha256((tmp_path / "d.csv").read_bytes()).hexdigest()
+
+
+def test_each_row_left_out_is_counted_once(tmp_path):
+    data = "t,e,g,k 1,1,a,x 2,0,a,x NA,,a,x 3,.,a,x 4,1,,x 5,1,a,y"
+    cohort = cohort_from(tmp_path, data, group="g", where={"k": "x"})
+    assert cohort.rows == RowCounts(6, 5, {"time": 1, "status": 1, "group": 1})
+    assert cohort.time.tolist() == [1, 2]
+
+
+def test_groups_are_text_in_natural_order(tmp_path):
+    cohort = cohort_from(tmp_path, "t,e,g 1,1,arm10 1,1,None 1,1,arm2 1,1,007", group="g")
+    assert (cohort.groups, cohort.reference) == (["007", "arm2", "arm10", "None"], "007")
+    assert cohort.group.tolist() == [2, 3, 1, 0]
+
+
+@pytest.mark.parametrize("reference", ["p", "Control"])
+def test_labels_name_order_and_merge_groups(tmp_path, reference):
+    labels = {"x": "Drug", "unused": "Other", "p": "Control", "P": "Control"}
+    data = "t,e,g 1,1,p 2,1,x 3,1,P"
+    cohort = cohort_from(tmp_path, data, group="g", labels=labels, reference=reference)
+    assert (cohort.groups, cohort.reference) == (["Drug", "Control"], "Control")
+    assert cohort.group.tolist() == [1, 0, 1]
+
+
+def test_report_unit(tmp_path):
+    cohort = cohort_from(tmp_path, "t,e 365.25,1 730.5,0", unit="days", report_unit="months")
+    assert cohort.time == pytest.approx([12, 24])
+
+
+@pytest.mark.parametrize(
+    ("data", "settings", "message"),
+    [
+        ("days,e 1,1", {"time": "day"}, 'time: there is no column "day". Did you mean "days"?'),
+        ("t,e,T 1,1,2", {}, '2 columns are named "t"'),
+        ("t;e 1;1", {}, "Save it with commas"),
+        ("t,e", {}, "no rows under the header"),
+        ("t,e 1,1 2", {}, "line 3 has 1 cells"),
+        ("t,e 1,1  soon,1", {}, 'column "t" has "soon" (line 4)'),
+        ("t,e inf,1", {}, "must be a plain number"),
+        ("t,e -1,1", {}, "cannot be negative"),
+        ("t,e 1,1 2,2", {}, "would be a guess"),
+        ("t,e,k 1,1,x 2,2,y", {"where": {"k": "x"}}, "would be a guess"),
+        ("t,CNSR 1,1", {"event": "cnsr"}, "named like a censoring flag"),
+        ("t,e 1,1 ,0", {}, "no time for any censored subject"),
+        ("t,e,i 1,1,7 2,0,7", {"id": "i"}, 'has "7" (lines 2, 3)'),
+        ("t,e,k 1,1,death", {"where": {"k": "deth"}}, 'Did you mean "death"?'),
+        ("t,e,k 1,1,os 1,1,OS", {"where": {"k": "os"}}, "another spelling"),
+        ("t,e,g 1,1,aa 1,1,AA", {"group": "g"}, "one group or several"),
+        ("t,e,g 1,1,a 1,1,b", {"group": "g", "labels": {"a": "A"}}, "must name every value"),
+        ("t,e,g 1,1,drug", {"group": "g", "reference": "Drugs"}, 'Did you mean "drug"?'),
+        ("t,e,y 1,1,03/04/2020", {"recruited": "y"}, "as a date (2019-03-28)"),
+        ("t,e " + " ".join(f"{k},1" for k in range(51)), {"group": "t"}, "at most 50 groups"),
+    ],
+)
+def test_refusals_say_where_and_why(tmp_path, data, settings, message):
+    with pytest.raises(StudyError, match=r'analysis "a": d\.csv: .*' + re.escape(message)):
+        cohort_from(tmp_path, data, **settings)

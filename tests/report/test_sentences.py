@@ -1,0 +1,88 @@
+"""The numbers here are R's (see tests/reference) or worked on paper."""
+
+import pytest
+
+from survlib.report import cautions, findings
+from tests.helpers import example, plain, section_from
+
+
+def found(section):
+    return plain(" ".join(findings.findings(section)))
+
+
+def warned(section):
+    return plain(" ".join(cautions.cautions(section)))
+
+
+def rows(**groups):
+    """Each group is a list of (how many, time, event)."""
+    lines = (f"{t},{e},{g}" for g, runs in groups.items() for n, t, e in runs for _ in range(n))
+    return " ".join(["t,e,g", *lines])
+
+
+def test_a_sentence_for_each_comparison():
+    text = found(example("colon-death"))
+    assert "differed among the 3 groups (log-rank χ² = 11.68 on 2 df, p = 0.003)" in text
+    assert "No evidence of a difference between Levamisole and Observation" in text
+    assert (
+        "lower in Levamisole + 5-FU than in Observation (log-rank χ² = 9.97, p = 0.002). At 5 "
+        "years, an estimated 63.4% against 52.6% were event-free, a difference of 10.8 percentage "
+        "points (95% CI 3.1 to 18.6)."
+    ) in text
+
+
+@pytest.mark.parametrize(("reference", "words"), [("a", "lower in b"), ("b", "higher in a")])
+def test_direction_follows_the_rate_not_the_count(tmp_path, reference, words):
+    data = rows(a=[(10, 1, 1)], b=[(30, 9, 1)])
+    assert words in found(section_from(tmp_path, data, group="g", reference=reference))
+
+
+def test_the_landmark_quoted_is_not_in_the_thin_tail():
+    assert "At 26 weeks" in found(example("glioma"))  # at 52, only 7 with glioblastoma are left
+
+
+@pytest.mark.parametrize(
+    ("data", "words"),
+    [
+        ("1,0,a 2,0,b", "There were no events"),
+        ("1,1,a 2,0,a 3,0,a", "One group, so no comparison. The median time to the event was not"),
+        ("1,0,a 2,1,b", "cannot compare b with a: no event occurred while the groups were both"),
+        ("1,1,a 5,0,a 5,0,a 5,0,b", "Events occurred in 0 of 1 against 1 of 3"),
+    ],
+)
+def test_too_little_data_gets_a_sentence(tmp_path, data, words):
+    assert words in found(section_from(tmp_path, f"t,e,g {data}", group="g"))
+
+
+def test_every_span_is_listed_with_its_direction_and_a_contrary_one_is_flagged():
+    section = example("colon-death")
+    text = plain(findings.hazard_difference(section, "Levamisole + 5-FU"))
+    assert "above zero (higher in Levamisole + 5-FU) from 0 to 0.41" in text
+    assert "and below zero (lower in Levamisole + 5-FU) from" in text
+    assert "the log-rank test points the other way" in warned(section)
+
+
+def test_a_landmark_that_contradicts_the_test_is_flagged_on_page_one(tmp_path):
+    data = rows(a=[(5, 1, 1), (35, 20, 0)], b=[(40, 5, 1)])
+    section = section_from(tmp_path, data, group="g", landmarks=[2])
+    assert "The curves cross" in " ".join(cautions.first_page_cautions(section))
+
+
+def test_cautions_name_what_applies(tmp_path):
+    data = "t,e,g 1,1,a 2,0,a 3,0,b ,1,b"
+    text = warned(section_from(tmp_path, data, group="g", landmarks=[9], unit="days"))
+    assert "Missing values left out 1 of the 4 rows" in text
+    assert "There were no events in b" in text
+    assert "Survival at 9 days in a and b is not estimable" in text
+    assert "fewer than 5 expected events" in text
+    assert "mid-point" not in text
+
+
+def test_recruits_who_differ(tmp_path):
+    data = " ".join(["t,e,y", *["1,1,2001"] * 5, *["9,0,2002"] * 5])
+    section = section_from(tmp_path, data, recruited="y")
+    # One time, at which 5 of 10 fail: (5 - 2.5)² over a variance of 25/36.
+    assert "5 earlier and the 5 later recruits (log-rank χ² = 9.00" in plain(
+        findings.recruitment(section)
+    )
+    assert "Earlier and later recruits fared differently" in warned(section)

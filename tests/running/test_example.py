@@ -1,0 +1,100 @@
+"""The example study through the whole workflow, with its numbers read back out of the PDF."""
+
+import hashlib
+import re
+import shutil
+import subprocess
+import sys
+
+import pandas as pd
+import pytest
+from pypdf import PdfReader
+
+from tests.helpers import ROOT, pdf_pages, survlib
+
+FIGURES = {
+    *("km", "km-bands", "patient-time", "failures", "failures-envelope", "failures-model"),
+    *("hazard", "cumulative-hazard", "survival", "overlay"),
+}
+
+
+@pytest.fixture(scope="module")
+def results(tmp_path_factory):
+    """Built by plain snakemake, in a copy of the checkout."""
+    copy = tmp_path_factory.mktemp("checkout")
+    for folder in ("survlib", "workflow", "templates", "data"):
+        shutil.copytree(ROOT / folder, copy / folder)
+    for file in ("Snakefile", "config.yaml"):
+        shutil.copy(ROOT / file, copy)
+    command = [sys.executable, "-P", "-m", "snakemake", "--cores", "2"]
+    done = subprocess.run(command, cwd=copy, capture_output=True, text=True, check=False)
+    assert done.returncode == 0, done.stderr
+    return copy / "results"
+
+
+@pytest.fixture(scope="module")
+def pages(results):
+    return pdf_pages(results / "report.pdf")
+
+
+def test_page_one_answers_every_analysis(pages):
+    for words in (
+        "Levamisole + 5-FU 304 123 NR 7.46 to NR 9.97 0.002",
+        "No evidence of a difference between Levamisole and Observation",
+        "χ² = 19.07, p < 0.001",
+        "Glioblastoma 31 28 33 20 to 46 7.50 0.006",
+        "lower in 6-MP than in Placebo (log-rank χ² = 16.79",
+        "71.1%",
+        "88.9%",
+    ):
+        assert words in pages[0]
+
+
+def test_the_papers_numbers_are_in_the_pdf(pages):
+    text = " ".join(pages)
+    for words in (
+        "z = 2.72, p = 0.007",
+        "from 28.55 to 181 weeks",
+        "6.88",
+        "0 7 42.5 4 0.0941 0.0526",
+        "6 21 3 1 18/21 0.8571 7 17 1 1 16/17 0.8067",
+        "23 6 1 5 5/6 0.4482",
+        "32/38 0.8421",
+        "Censoring is uninformative",
+        hashlib.sha256((ROOT / "data" / "colon.csv").read_bytes()).hexdigest(),
+    ):
+        assert words in text
+    assert not re.search(r"\bnan\b", text, re.IGNORECASE)
+
+
+def test_every_figure_is_a_file_and_in_the_report(results, pages):
+    for name, kinds in (("simple", FIGURES), ("glioma", FIGURES | {"difference"})):
+        assert {file.stem for file in (results / name / "figures").glob("*.svg")} == kinds
+    captions = re.findall(r"Figure (\d+)\.", " ".join(pages))
+    assert sorted(map(int, captions)) == list(range(1, 4 * 11 + 2 * 10 + 1))
+
+
+def test_contents_bookmarks_and_page_numbers_agree(results, pages):
+    pdf = PdfReader(results / "report.pdf")
+    marks = [mark for mark in pdf.outline if not isinstance(mark, list)][2:]
+    assert len(marks) == 6 + 4
+    for mark in marks:
+        page = pdf.get_destination_page_number(mark) + 1
+        assert re.search(rf"{re.escape(mark.title)}[ .]+{page}\b", pages[1])
+    for number, text in enumerate(pages, start=1):
+        assert f"Page {number} of {len(pages)}" in text
+
+
+def test_only_the_shipped_font_is_used(results):
+    fonts = (page["/Resources"]["/Font"] for page in PdfReader(results / "report.pdf").pages)
+    names = {page[key]["/BaseFont"] for page in fonts for key in page}
+    assert names
+    assert all("Survlib-Sans" in name for name in names)
+
+
+def test_tables_have_their_agreed_columns_and_match_analyze(results):
+    folder = results / "glioma"
+    km, pieces = (",".join(pd.read_csv(folder / name)) for name in ("km.csv", "pieces.csv"))
+    assert km == "group,time,at_risk,events,censored,survival,se,lower,upper"
+    assert pieces == "group,start,end,patient_time,events,hazard,se"
+    assert (folder / "statistics.csv").read_text() == survlib("analyze", ROOT, "glioma").stdout

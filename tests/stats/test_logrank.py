@@ -1,0 +1,33 @@
+import math
+
+import numpy as np
+import pytest
+
+from survlib.stats.logrank import logrank
+from survlib.stats.tails import chi_square_p
+from tests.helpers import risk
+
+
+def test_worked_on_paper():
+    # The first group is 2 of 4 at risk at time 1, 1 of 3 at time 2, and 1 of 2 at time 3.
+    result = logrank([risk([3, 1], [1, 1]), risk([2, 4], [1, 0])])
+    variance = 1 / 4 + 2 / 9 + 1 / 4
+    assert result.expected == pytest.approx([4 / 3, 5 / 3])
+    assert result.covariance == pytest.approx(variance * np.array([[1, -1], [-1, 1]]))
+    assert result.test.statistic == pytest.approx((2 / 3) ** 2 / variance)
+    assert result.simple_test.statistic == pytest.approx((2 / 3) ** 2 * (3 / 4 + 3 / 5))
+
+
+def test_a_group_gone_before_any_event_adds_no_degree_of_freedom():
+    test = logrank([risk([3, 1], [1, 1]), risk([2, 4], [1, 0]), risk([0.5], [0])]).test
+    assert (test.statistic, test.df) == pytest.approx((8 / 13, 1))
+
+
+def test_no_events_is_no_test():
+    test = logrank([risk([1], [0]), risk([2], [0])]).test
+    assert test.df == 0
+    assert math.isnan(test.p)
+
+
+def test_a_tiny_p_is_not_zero():
+    assert chi_square_p(1000, 2) == pytest.approx(math.exp(-500), rel=1e-12, abs=0)

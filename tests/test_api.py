@@ -1,0 +1,42 @@
+import pandas as pd
+import pytest
+
+import survlib
+from tests.helpers import ROOT
+
+
+def test_kaplan_meier():
+    frame = survlib.kaplan_meier([3, 1, 2], [False, True, True]).to_frame()
+    assert ",".join(frame) == "time,at_risk,events,censored,survival,se,lower,upper"
+    assert frame["survival"].tolist() == pytest.approx([2 / 3, 1 / 3, 1 / 3])
+
+
+def test_piecewise_hazard():
+    data = pd.read_csv(ROOT / "data" / "simple.csv")
+    frame = survlib.piecewise_hazard(data["years"], data["failed"]).to_frame()
+    assert ",".join(frame) == "start,end,patient_time,events,hazard,se"
+    assert frame.iloc[0].tolist() == pytest.approx([0, 7, 42.5, 4, 4 / 42.5, 5**0.5 / 42.5])
+
+
+def test_logrank():
+    result = survlib.logrank([2, 3, 1, 4], [1, 1, 1, 0], ["b", "a", "a", "b"])
+    assert (result.chi_square, result.df) == pytest.approx((8 / 13, 1))
+    expected = result.to_frame().set_index("group")["expected_events"]
+    assert expected.to_dict() == pytest.approx({"a": 4 / 3, "b": 5 / 3})
+
+
+@pytest.mark.parametrize(
+    ("time", "event", "message"),
+    [
+        ([1, 2], [1, 2], "event must be 1"),
+        ([1, None], [1, 0], "missing values"),
+        ([-1], [1], "not negative"),
+        ([1, 2], [1], "one length"),
+        ([], [], "not empty"),
+        (pd.to_timedelta([1], unit="D"), [1], "divide a duration"),
+        (pd.Series([1, 2]), pd.Series([1, 0], index=[1, 0]), "different indexes"),
+    ],
+)
+def test_bad_arguments(time, event, message):
+    with pytest.raises(ValueError, match=message):
+        survlib.kaplan_meier(time, event)
