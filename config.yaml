@@ -35,7 +35,7 @@ analyses:
     title: Colon cancer, recurrence
     description: >-
       The same trial. The event is recurrence, and patients who died without one are censored
-      at death.
+      at death, so the curves show recurrence as if nobody could die first.
     where: {etype: 1}
 
   glioma:

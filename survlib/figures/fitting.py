@@ -24,7 +24,7 @@ def patient_time(subject: Subject) -> Figure:
 
     top = max(subject.values("patient_time", "estimate", subject.tables.axis_end))
     y = scales.covering(_patient_time_title(subject), 0, top)
-    plot = Plot("patient_time", paint, lambda _: subject.time_scale(), y)
+    plot = Plot("patient_time", paint, subject.time_scale(), y)
     # With one group it stands beside the failure graph, so make their axes level.
     return apart(
         subject, plot, height=PANEL_HEIGHT + (0 if subject.tables.compared else CLOCK_ROOM)
@@ -68,10 +68,7 @@ def _failure_graph(
     highest: str,
     keys: list[Key],
 ) -> Figure:
-    def x(group: str) -> scales.Scale:
-        total = subject.tables.statistics.one("patient_time", group).estimate
-        return scales.from_zero(_patient_time_title(subject), total, most=5)
-
+    x = scales.from_zero(_patient_time_title(subject), max(subject.values("failures", "x")), most=5)
     top = max(subject.values("failures", highest) + subject.values(curve, highest))
     y = scales.covering("Events so far", 0, 1.02 * top, least_step=1)  # clear of the top axis
     return apart(subject, Plot(curve, paint, x, y, keys, clock=True), height=PANEL_HEIGHT)

@@ -47,7 +47,7 @@ def km_bands(subject: Subject) -> Figure:
         _steps(subject, axes, group)
 
     keys = [*marks.ERROR_KEYS, *subject.tail_keys()]
-    plot = Plot("km", paint, lambda _: subject.time_scale(), subject.km_scale(), keys)
+    plot = Plot("km", paint, subject.time_scale(), subject.km_scale(), keys)
     return together(subject, plot)
 
 

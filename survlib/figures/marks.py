@@ -14,7 +14,7 @@ from survlib.figures.style import GREY, Pen
 RESOLUTION = 1500
 BAND_OPACITY = 0.13
 TAIL_OPACITY = 0.62
-MARK_HEIGHT = 0.012  # above and below the curve, as a share of the axis
+MARK_HEIGHT = 0.016  # above and below the curve, as a share of the axis
 
 CENSORED_KEY = Key("Censored", Pen(GREY, width=0.6), "mark")
 TAIL_KEY = Key(f"Fainter: under {FEW_AT_RISK} at risk", Pen(GREY, opacity=TAIL_OPACITY, width=0.9))

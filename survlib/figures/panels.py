@@ -25,12 +25,12 @@ RIGHT_MARGIN = 3.0
 class Plot:
     """A figure's content. `paint` draws a group's `curve`; a group without one gets a note.
 
-    `x` gives a group's horizontal scale. With `clock`, real time runs along the top.
+    With `clock`, real time runs along the top.
     """
 
     curve: str
     paint: Callable[[Axes, str, pd.DataFrame], None]
-    x: Callable[[str], Scale]
+    x: Scale
     y: Scale
     keys: Sequence[Key] = field(default_factory=list)
     clock: bool = False
@@ -54,7 +54,7 @@ def together(subject: Subject, plot: Plot) -> Figure:
     sheet, left = Sheet(HALF_WIDTH), left_margin(plot.y)
     sheet.y += 1
     width = sheet.width - left - RIGHT_MARGIN
-    axes = plot_area(sheet, plot.x(subject.groups[0]).fitted(width), plot.y, left, width, 44)
+    axes = plot_area(sheet, plot.x.fitted(width), plot.y, left, width, 44)
     _paint(subject, plot, axes, subject.groups)
     sheet.y += 1
     sheet.legend(0, subject.group_keys(), plot.keys)
@@ -69,7 +69,7 @@ def apart(
     height: float = 30,
     wide: bool = False,
 ) -> Figure:
-    """A panel for each group (or each of `titles`), all on one vertical scale."""
+    """A panel for each group (or each of `titles`), on shared scales so that slopes compare."""
     titles = titles or {group: subject.key(group) for group in subject.groups}
     groups = list(titles)
     sheet = Sheet(FULL_WIDTH if wide or len(groups) > 1 else HALF_WIDTH)
@@ -78,6 +78,7 @@ def apart(
     left = left_margin(plot.y)
     pitch = (sheet.width - left - RIGHT_MARGIN + GUTTER) / columns
     width, height = pitch - GUTTER, max(height, text_width(plot.y.title) - 2)
+    scale = plot.x.fitted(width)
     for first in range(0, len(groups), columns):
         row = {group: left + k * pitch for k, group in enumerate(groups[first : first + columns])}
         if subject.settings.group:
@@ -86,7 +87,6 @@ def apart(
                 sheet.key(x, sheet.y - titles[group].height(width), titles[group], width)
         sheet.y += 1 + (CLOCK_ROOM if plot.clock else 0)
         for group, x in row.items():
-            scale = plot.x(group).fitted(width)
             axes = _axes(sheet, scale, plot.y, (x, sheet.y, width, height), first=x == left)
             _paint(subject, plot, axes, [group])
             if plot.clock:

@@ -72,7 +72,7 @@ def difference(subject: Subject) -> Figure:
         group: replace(subject.key(group), text=f"{group} minus {tables.reference}")
         for group in tables.compared
     }
-    plot = Plot("difference", paint, lambda _: subject.time_scale(), y, keys)
+    plot = Plot("difference", paint, subject.time_scale(), y, keys)
     return apart(subject, plot, titles, height=42, wide=True)
 
 
@@ -83,4 +83,4 @@ def _banded(subject: Subject, name: str, y: scales.Scale, *, steps: bool = False
         marks.line(axes, curve, pen, steps=steps, thin_after=subject.thin_after(group))
 
     keys = [*marks.ERROR_KEYS, *subject.tail_keys()]
-    return Plot(name, paint, lambda _: subject.time_scale(), y, keys)
+    return Plot(name, paint, subject.time_scale(), y, keys)

@@ -10,7 +10,7 @@ from survlib.report.numbers import ALPHA
 from survlib.report.section import Section, series
 
 FEW_EXPECTED = 5
-COARSE_TIMES = 2  # events for each distinct time of an event
+COARSE_TIMES = 1.5  # events for each distinct time of an event
 
 
 def cautions(section: Section) -> list[str]:

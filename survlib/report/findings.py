@@ -69,7 +69,8 @@ def hazard_difference(section: Section, group: str) -> str:
         f"(SE{NBSP}{numbers.significant(end.se)}; "
         f"z{NBSP}={NBSP}{numbers.two_decimals(z.estimate)}, {numbers.p_equals(z.p)})."
     )
-    sides = {1: f"above zero (higher in {group})", -1: f"below zero (lower in {group})"}
+    reference = section.tables.reference
+    sides = {1: f"above zero (higher than {reference})", -1: f"below zero (lower than {reference})"}
     spans = [
         f"{sides[int(span.estimate)]} {span_times(section, span)}"
         for span in section.pairs("span_pointwise", group)

@@ -123,14 +123,13 @@ def expected_events(section: Section) -> Table:
 
 
 def tests(section: Section) -> Table:
+    several = len(section.groups) > 2
+    overall = "All groups" if several else "Log-rank"
     rows = [
-        [
-            "All groups" if len(section.groups) > 2 else "Log-rank",
-            *_test(section.statistics.one("logrank")),
-        ],
-        ["Simple form, Σ(O − E)²/E", *_test(section.statistics.one("logrank_simple"))],
+        [overall, *_test(section.statistics.one("logrank"))],
+        [f"{overall}, simple form: Σ(O − E)²/E", *_test(section.statistics.one("logrank_simple"))],
     ]
-    if len(section.groups) > 2:
+    if several:
         rows += [
             [f"{group} against {section.tables.reference}", *_test(section.pair("logrank", group))]
             for group in section.tables.compared
@@ -149,7 +148,7 @@ def survival_differences(section: Section) -> Table:
         ]
 
     return Table(
-        [f"Time{section.in_unit}", "Difference (percentage points)", "SE", "95% CI", "p"],
+        [f"Time{section.in_unit}", "Difference", "SE", "95% CI", "p"],
         [
             Block(
                 f"{group} minus {section.tables.reference}",

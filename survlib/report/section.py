@@ -7,6 +7,7 @@ from survlib.analysis.rows import Row, Statistics
 from survlib.analysis.tables import Tables
 from survlib.config import Analysis
 from survlib.report import numbers
+from survlib.units import hazard_unit_name
 
 
 @dataclass(frozen=True)
@@ -32,6 +33,10 @@ class Section:
     def in_unit(self) -> str:
         """To follow a heading: " (weeks)", or nothing when the unit is not known."""
         return f" ({unit})" if (unit := self.settings.output_unit) else ""
+
+    @property
+    def hazard_unit(self) -> str:
+        return hazard_unit_name(self.settings.output_unit)
 
     @property
     def has_events(self) -> bool:

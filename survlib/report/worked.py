@@ -6,7 +6,7 @@ from typing import Any
 from survlib.report import numbers
 from survlib.report.section import Section
 from survlib.report.table import Block, Table
-from survlib.units import hazard_unit_name, patient_time_name
+from survlib.units import patient_time_name
 
 MOST_ROWS, FIRST_ROWS, LAST_ROWS = 30, 5, 3
 
@@ -19,13 +19,12 @@ def pieces(section: Section) -> Table:
             *map(numbers.significant, (row.hazard, row.se)),
         ]
 
-    unit = section.settings.output_unit
     header = [
         f"From{section.in_unit}",
         "To",
-        patient_time_name(unit).capitalize(),
+        patient_time_name(section.settings.output_unit).capitalize(),
         "Events",
-        f"Hazard {hazard_unit_name(unit)}",
+        "Hazard",
         "SE",
     ]
     return _by_group(section, "pieces", header, cells)
@@ -62,7 +61,7 @@ def actuarial(section: Section) -> Table:
             numbers.fixed(row.se, 4),
         ]
 
-    counts = ["Entering", "Events", "Censored", "Effective number at risk"]
+    counts = ["Entering", "Events", "Censored", "At risk"]
     header = [f"From{section.in_unit}", "To before", *counts, "Survival", "SE"]
     return _by_group(section, "actuarial", header, cells)
 

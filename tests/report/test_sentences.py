@@ -57,8 +57,8 @@ def test_too_little_data_gets_a_sentence(tmp_path, data, words):
 def test_every_span_is_listed_with_its_direction_and_a_contrary_one_is_flagged():
     section = example("colon-death")
     text = plain(findings.hazard_difference(section, "Levamisole + 5-FU"))
-    assert "above zero (higher in Levamisole + 5-FU) from 0 to 0.41" in text
-    assert "and below zero (lower in Levamisole + 5-FU) from" in text
+    assert "above zero (higher than Observation) from 0 to 0.41" in text
+    assert "and below zero (lower than Observation) from" in text
     assert "the log-rank test points the other way" in warned(section)
 
 
