@@ -2,6 +2,7 @@
 
 import math
 import re
+import unicodedata
 
 _MISSING = frozenset(("", "na", "n/a", "nan", "null", ".", "#n/a"))
 _NUMBER = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d+)?", re.ASCII)
@@ -19,6 +20,12 @@ def as_number(cell: str) -> float | None:
 
 
 def likeness(cell: str) -> str | float:
-    """Equal for two cells that may be one value spelt two ways: Yes and yes, or 1 and 1.0."""
-    number = as_number(cell)
-    return cell.casefold() if number is None else number
+    """Equal for two cells that may be one value spelt two ways.
+
+    Such are 1 and 1.0, and words that differ in case, spacing, a last full stop, or what the eye
+    cannot see.
+    """
+    if (number := as_number(cell)) is not None:
+        return number
+    folded = unicodedata.normalize("NFKC", cell).casefold()
+    return "".join(c for c in folded if c.isprintable() and not c.isspace()).rstrip(".")

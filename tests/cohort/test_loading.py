@@ -37,6 +37,14 @@ def test_labels_name_order_and_merge_groups(tmp_path, reference):
     assert cohort.group.tolist() == [1, 0, 1]
 
 
+@pytest.mark.parametrize(
+    "twin", ["e\u0301~a", "É~A", "é~a.", "é~~a", "é\xa0a", "é~a\u200b", "é~\uff41"]
+)
+def test_labels_that_look_alike_never_split_a_group(tmp_path, twin):
+    with pytest.raises(StudyError, match="one group or several"):
+        cohort_from(tmp_path, f"t,e,g 1,1,é~a 2,1,{twin}", group="g")
+
+
 def test_report_unit(tmp_path):
     cohort = cohort_from(tmp_path, "t,e 365.25,1 730.5,0", unit="days", report_unit="months")
     assert cohort.time == pytest.approx([12, 24])
@@ -60,7 +68,7 @@ def test_report_unit(tmp_path):
         ("t,e,i 1,1,7 2,0,7", {"id": "i"}, 'has "7" (lines 2, 3)'),
         ("t,e,k 1,1,death", {"where": {"k": "deth"}}, 'Did you mean "death"?'),
         ("t,e,k 1,1,os 1,1,OS", {"where": {"k": "os"}}, "another spelling"),
-        ("t,e,g 1,1,aa 1,1,AA", {"group": "g"}, "one group or several"),
+        ("t,e,g 1,1,1 1,1,1.0", {"group": "g"}, "one group or several"),
         ("t,e,g 1,1,a 1,1,b", {"group": "g", "labels": {"a": "A"}}, "must name every value"),
         ("t,e,g 1,1,drug", {"group": "g", "reference": "Drugs"}, 'Did you mean "drug"?'),
         ("t,e,y 1,1,03/04/2020", {"recruited": "y"}, "as a date (2019-03-28)"),
