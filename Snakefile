@@ -2,9 +2,10 @@
 
 from survlib import paths
 from survlib.config.model import ID_PATTERN
-from survlib.running import messages, plan
+from survlib.running import messages
+from survlib.running.plan import JOB, make_plan
 
-study = plan.open_study(config)
+plan = make_plan(config)
 
 
 wildcard_constraints:
@@ -19,7 +20,7 @@ rule all:
     default_target: True
     input:
         paths.REPORT_PDF,
-        expand(paths.CSV, analysis=study.analyses, table=paths.CSV_TABLES),
+        expand(paths.CSV, analysis=plan.study.analyses, table=paths.CSV_TABLES),
     message:
         "Finished"
 

@@ -11,12 +11,14 @@ TEMPLATES = _HOME / "templates"
 
 SETTINGS = "config.yaml"
 LOGS = ".survlib/logs"
+REPORT_STAMP = ".survlib/fingerprint"
 REPORT_HTML = "results/report.html"
 REPORT_PDF = "results/report.pdf"
 
 # Patterns for both `str.format` and Snakemake. The cohort has a row for each subject, so it stays
 # out of results/, which people pass on.
 COHORT = ".survlib/analyses/{analysis}/cohort.npz"
+STAMP = ".survlib/analyses/{analysis}/fingerprint"
 TABLES = ".survlib/analyses/{analysis}/tables.npz"
 CSV = "results/{analysis}/{table}.csv"
 FIGURES = "results/{analysis}/figures"

@@ -3,8 +3,10 @@
 import hashlib
 import sys
 from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
+from typing import Protocol
 
 from survlib import paths
 from survlib.cohort.source import check_header, place_of
@@ -19,8 +21,43 @@ _PYTHON_PATH = ["env", f"PYTHONPATH={paths.PACKAGE.parent}"] if paths.IN_CHECKOU
 JOB = [*_PYTHON_PATH, sys.executable, "-P", "-m", "survlib.running.jobs"]
 
 
-def open_study(overrides: Mapping[str, object]) -> Study:
-    """The current folder's study, with its files and columns found; or a message and an exit."""
+class Wildcards(Protocol):
+    analysis: str
+
+
+@dataclass(frozen=True)
+class Plan:
+    """Functions for the rules. Snakemake misses a change in one that takes more than wildcards.
+
+    A fingerprint changes with the content of data, settings or software, whatever its date. Each
+    rule has one twice. As a param it is exact, but only while .snakemake/ remembers the last one.
+    As a stamp, an input file that is rewritten when it changes, it needs no such memory.
+    """
+
+    study: Study
+
+    def data_files(self, wildcards: Wildcards) -> list[str]:
+        """Snakemake takes braces for a wildcard, so such a file has its fingerprint alone."""
+        file = self.study.analyses[wildcards.analysis].file
+        return [] if "{" in file else [file]
+
+    def fingerprint(self, wildcards: Wildcards) -> str:
+        settings = self.study.analyses[wildcards.analysis]
+        return _digest([settings.model_dump_json(), _file_hash(Path(settings.file)), _code_hash()])
+
+    def stamp(self, wildcards: Wildcards) -> str:
+        return _stamp(paths.STAMP.format(analysis=wildcards.analysis), self.fingerprint(wildcards))
+
+    def report_fingerprint(self, _: object) -> str:
+        templates = _tree_hash(paths.TEMPLATES, "*")
+        return _digest([self.study.model_dump_json(), templates, _code_hash()])
+
+    def report_stamp(self, wildcards: object) -> str:
+        return _stamp(paths.REPORT_STAMP, self.report_fingerprint(wildcards))
+
+
+def make_plan(overrides: Mapping[str, object]) -> Plan:
+    """For the current folder's study, if its files and columns are there; else say why and exit."""
     try:
         if overrides:
             raise StudyError(
@@ -33,23 +70,15 @@ def open_study(overrides: Mapping[str, object]) -> Study:
         tell(str(error))
         # SystemExit is the one exception that Snakemake does not answer with a traceback.
         raise SystemExit(1) from None
-    return study
+    return Plan(study)
 
 
-def data_files(study: Study, name: str) -> list[str]:
-    """Snakemake takes braces for a wildcard, so such a file is tracked by its fingerprint alone."""
-    file = study.analyses[name].file
-    return [] if "{" in file else [file]
-
-
-def analysis_fingerprint(study: Study, name: str) -> str:
-    """Changes with the data's content, whatever its date, and with the settings and software."""
-    settings = study.analyses[name]
-    return _digest([settings.model_dump_json(), _file_hash(Path(settings.file)), _code_hash()])
-
-
-def report_fingerprint(study: Study) -> str:
-    return _digest([study.model_dump_json(), _tree_hash(paths.TEMPLATES, "*"), _code_hash()])
+def _stamp(name: str, fingerprint: str) -> str:
+    path = Path(name)
+    if not path.exists() or path.read_text() != fingerprint:
+        path.parent.mkdir(parents=True, exist_ok=True)
+        path.write_text(fingerprint)
+    return name
 
 
 def _check_headers(study: Study) -> None:

@@ -1,9 +1,11 @@
 """survlib run, on studies outside the checkout."""
 
 import os
+import shutil
 import subprocess
 import sys
 
+import pandas as pd
 import pytest
 
 from tests.helpers import ROOT, pdf_pages, survlib, write_data
@@ -33,6 +35,21 @@ def test_a_refresh_is_seen_even_with_an_older_date(study):
     os.utime(study / "d.csv", (0, 0))
     assert survlib("run", study).returncode == 0
     assert "median time to the event was 3 days" in first_page(study)
+
+
+def test_a_changed_setting_is_never_missed(study):
+    def landmarks_after(landmark, *options):
+        (study / "config.yaml").write_text(SETTINGS.replace("}}", f", landmarks: {landmark}}}}}"))
+        assert survlib("run", study, "--", *options).returncode == 0
+        rows = pd.read_csv(study / "results/trial/statistics.csv")
+        return rows.loc[rows["statistic"] == "survival", "time"].tolist()
+
+    assert landmarks_after(1, "--until", "analyze") == [1]
+    # A run that stops after loading leaves a cohort with the same bytes as before.
+    assert landmarks_after(2, "--until", "load") == [1]
+    assert landmarks_after(2, "--until", "analyze") == [2]
+    shutil.rmtree(study / ".snakemake")
+    assert landmarks_after(3, "--until", "analyze") == [3]
 
 
 def test_an_installed_package_needs_no_checkout(study, tmp_path):

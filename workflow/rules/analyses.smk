@@ -3,17 +3,16 @@
 
 rule load:
     input:
-        lambda wildcards: plan.data_files(study, wildcards.analysis),
+        plan.data_files,
+        plan.stamp,
     output:
         paths.COHORT,
     log:
         f"{paths.LOGS}/load/{{analysis}}.log",
     priority: 1  # bad data should stop the run before anything is drawn
     params:
-        job=plan.JOB,
-        # Snakemake reruns a job whose params change. It sees this function's result only if the
-        # function takes nothing but the wildcards.
-        fingerprint=lambda wildcards: plan.analysis_fingerprint(study, wildcards.analysis),
+        job=JOB,
+        fingerprint=plan.fingerprint,
     message:
         "Loading {wildcards.analysis}"
     shell:
@@ -23,13 +22,15 @@ rule load:
 rule analyze:
     input:
         paths.COHORT,
+        plan.stamp,
     output:
         paths.TABLES,
         expand(paths.CSV, table=paths.CSV_TABLES, allow_missing=True),
     log:
         f"{paths.LOGS}/analyze/{{analysis}}.log",
     params:
-        job=plan.JOB,
+        job=JOB,
+        fingerprint=plan.fingerprint,
     message:
         "Analysing {wildcards.analysis}"
     shell:
@@ -39,12 +40,14 @@ rule analyze:
 rule draw:
     input:
         paths.TABLES,
+        plan.stamp,
     output:
         directory(paths.FIGURES),
     log:
         f"{paths.LOGS}/draw/{{analysis}}.log",
     params:
-        job=plan.JOB,
+        job=JOB,
+        fingerprint=plan.fingerprint,
     message:
         "Drawing {wildcards.analysis}"
     shell:

@@ -3,14 +3,15 @@
 
 rule fill:
     input:
-        expand([paths.TABLES, paths.FIGURES], analysis=study.analyses),
+        expand([paths.TABLES, paths.FIGURES], analysis=plan.study.analyses),
+        plan.report_stamp,
     output:
         paths.REPORT_HTML,
     log:
         f"{paths.LOGS}/fill.log",
     params:
-        job=plan.JOB,
-        fingerprint=plan.report_fingerprint(study),
+        job=JOB,
+        fingerprint=plan.report_fingerprint,
     message:
         "Filling the report"
     shell:
@@ -20,12 +21,14 @@ rule fill:
 rule render:
     input:
         paths.REPORT_HTML,
+        plan.report_stamp,
     output:
         paths.REPORT_PDF,
     log:
         f"{paths.LOGS}/render.log",
     params:
-        job=plan.JOB,
+        job=JOB,
+        fingerprint=plan.report_fingerprint,
     message:
         "Rendering the PDF"
     shell:
