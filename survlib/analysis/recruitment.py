@@ -32,11 +32,9 @@ def recruitment_rows(cohort: Cohort) -> Iterator[Row]:
 
 
 def _halves(recruited: Floats) -> tuple[Flags, Flags]:
-    """Split at the median, keeping one date together so that the order of rows cannot matter."""
-    known = ~np.isnan(recruited)
-    if not known.any():
-        return known, known
-    median = np.median(recruited[known])
-    if (recruited > median).any():
-        return recruited <= median, recruited > median
-    return recruited < median, recruited >= median
+    """The most even split that keeps each date together, so that row order cannot matter."""
+    dates, counts = np.unique(recruited[~np.isnan(recruited)], return_counts=True)
+    if len(dates) == 0:
+        return np.zeros(len(recruited), dtype=bool), np.zeros(len(recruited), dtype=bool)
+    last_early = dates[np.argmin(np.abs(2 * np.cumsum(counts) - counts.sum()))]
+    return recruited <= last_early, recruited > last_early

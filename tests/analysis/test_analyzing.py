@@ -92,7 +92,14 @@ def test_what_cannot_be_estimated_keeps_its_row_with_a_reason(tmp_path, data):
 def test_recruits_of_one_date_cannot_be_compared(tmp_path):
     section = section_from(tmp_path, "t,e,y 1,1,2020-01-05 2,1,2020-01-05 3,1,", recruited="y")
     assert section.statistics.one("logrank_recruitment").note.startswith("no group has both")
-    assert [row.estimate for row in section.statistics.all("recruits")] == [0, 2, 1]
+    assert [row.estimate for row in section.statistics.all("recruits")] == [2, 0, 1]
+
+
+@pytest.mark.parametrize(("sizes", "halves"), [((9, 10, 1), [9, 11]), ((1, 10, 9), [11, 9])])
+def test_recruits_are_split_as_evenly_as_their_dates_allow(tmp_path, sizes, halves):
+    lines = [f"1,1,{2018 + k}" for k, size in enumerate(sizes) for _ in range(size)]
+    section = section_from(tmp_path, " ".join(["t,e,y", *lines]), recruited="y")
+    assert [row.estimate for row in section.statistics.all("recruits")] == [*halves, 0]
 
 
 def test_an_absurdly_fine_life_table_is_refused(tmp_path):

@@ -42,7 +42,9 @@ answers <- function(name, d, reference, landmarks, quartiles = TRUE) {
     )
   }
   if (!is.null(d$year)) {
-    late <- survdiff(Surv(time, event) ~ I(year > median(d$year)) + strata(group), d)
+    years <- sort(unique(d$year))
+    imbalance <- sapply(years, function(y) abs(sum(d$year <= y) - sum(d$year > y)))
+    late <- survdiff(Surv(time, event) ~ I(year > years[which.min(imbalance)]) + strata(group), d)
     rows[[length(rows) + 1]] <- test_row("logrank_recruitment", late)
   }
   cbind(analysis = name, do.call(rbind, rows))
