@@ -5,7 +5,14 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from survlib.figures import marks
-from survlib.figures.panels import MOST_TOGETHER, Plot, left_margin, plot_area, together
+from survlib.figures.panels import (
+    MOST_TOGETHER,
+    Plot,
+    left_margin,
+    plot_area,
+    right_margin,
+    together,
+)
 from survlib.figures.scales import Scale, tick_label
 from survlib.figures.sheet import Key, Sheet, text_width
 from survlib.figures.style import FULL_WIDTH, GREY, INK, LINE_HEIGHT
@@ -18,17 +25,16 @@ NAME_WIDTH = 50.0
 
 def km(subject: Subject) -> Figure:
     """The curves with their 95% limits, over the counts at each tick."""
-    sheet, y = Sheet(FULL_WIDTH), subject.km_scale()
+    sheet, x, y = Sheet(FULL_WIDTH), subject.time_scale(), subject.km_scale()
     in_full = len(subject.groups) <= MOST_COUNTED_IN_FULL
     count_width = text_width(tick_label(subject.tables.frames["at-risk"]["at_risk"].max()))
     names = max(map(text_width, COUNTS.values())) if in_full else NAME_WIDTH
     left = max(left_margin(y), names + 2.5 + count_width / 2)
-    width = sheet.width - left - max(count_width / 2, 4)
+    width = sheet.width - left - max(count_width / 2, right_margin(x))
 
     keys = [marks.INTERVAL_KEY, *_censored_keys(subject), *subject.tail_keys()]
     sheet.legend(left, subject.group_keys() if in_full else [], keys)
     sheet.y += 2
-    x = subject.time_scale()
     axes = plot_area(sheet, x, y, left, width, height=54)
     opacity = marks.BAND_OPACITY * min(1, MOST_TOGETHER / len(subject.groups))
     for group in subject.groups:

@@ -17,8 +17,7 @@ MOST_TOGETHER = 3  # more bands than this on one plot hide each other
 TICK_ROOM = 1.9
 TITLE_ROOM = 4.6
 CLOCK_ROOM = 8.0
-GUTTER, ROW_GAP = 6.0, 2.5
-RIGHT_MARGIN = 3.0
+GUTTER, ROW_GAP = 3.0, 2.5
 
 
 @dataclass(frozen=True)
@@ -40,6 +39,11 @@ def left_margin(y: Scale) -> float:
     return TITLE_ROOM + y.label_width + TICK_ROOM
 
 
+def right_margin(x: Scale) -> float:
+    """Room for the half of a label that overhangs the end of the axis."""
+    return max(x.label_width / 2 + 0.5, 3)
+
+
 def plot_area(sheet: Sheet, x: Scale, y: Scale, left: float, width: float, height: float) -> Axes:
     """Axes with their titles at the sheet's current position, which moves to below them."""
     axes = _axes(sheet, x, y, (left, sheet.y, width, height), first=True)
@@ -53,7 +57,7 @@ def together(subject: Subject, plot: Plot) -> Figure:
         return apart(subject, plot)
     sheet, left = Sheet(HALF_WIDTH), left_margin(plot.y)
     sheet.y += 1
-    width = sheet.width - left - RIGHT_MARGIN
+    width = sheet.width - left - right_margin(plot.x)
     axes = plot_area(sheet, plot.x.fitted(width), plot.y, left, width, 44)
     _paint(subject, plot, axes, subject.groups)
     sheet.y += 1
@@ -76,8 +80,8 @@ def apart(
     rows = math.ceil(len(groups) / max(4, math.ceil(math.sqrt(len(groups)))))
     columns = math.ceil(len(groups) / rows)
     left = left_margin(plot.y)
-    pitch = (sheet.width - left - RIGHT_MARGIN + GUTTER) / columns
-    width, height = pitch - GUTTER, max(height, text_width(plot.y.title) - 2)
+    pitch = (sheet.width - left + GUTTER) / columns
+    width, height = pitch - GUTTER - right_margin(plot.x), max(height, text_width(plot.y.title) - 2)
     scale = plot.x.fitted(width)
     for first in range(0, len(groups), columns):
         row = {group: left + k * pitch for k, group in enumerate(groups[first : first + columns])}
