@@ -24,6 +24,9 @@ def cohort_rows(rows: RowCounts) -> Iterator[Row]:
     for what, count in rows.missing.items():
         if count:
             yield Row("rows_missing", variable=what, estimate=count)
+    for group, count in rows.missing_in.items():
+        if count:
+            yield Row("group_rows_excluded", group, estimate=count)
 
 
 def group_rows(fit: GroupFit, settings: Analysis) -> Iterator[Row]:

@@ -71,6 +71,9 @@ class Statistics:
         """In order: one for each landmark, piece or span."""
         return self._rows.get((statistic, group, versus), [])
 
+    def in_any_group(self, statistic: str) -> list[Row]:
+        return [row for key, rows in self._rows.items() if key[0] == statistic for row in rows]
+
     def one(self, statistic: str, group: str = "", versus: str = "") -> Row:
         (row,) = self.all(statistic, group, versus)
         return row

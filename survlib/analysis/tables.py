@@ -1,12 +1,14 @@
 """An analysis's finished tables: all that the figures and the report may draw on."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from pathlib import Path
 
 import pandas as pd
 
 from survlib.analysis.rows import Statistics
+from survlib.cohort.cells import is_code
+from survlib.config import Analysis
 from survlib.store import load_frames, save_frames
 
 
@@ -37,6 +39,23 @@ class Tables:
         """A group's curve, unless it has no model to draw that from."""
         table = f"curve-{name}"
         return rows if table in self.frames and len(rows := self.of(table, group)) else None
+
+    def for_reading(self, settings: Analysis) -> "Tables":
+        """With groups that are bare codes named for their column: "sex = 0" in place of "0"."""
+        if settings.labels or not all(map(is_code, self.groups)):
+            return self
+
+        def name(group: str) -> str:
+            return group and f"{settings.group}\N{NO-BREAK SPACE}=\N{NO-BREAK SPACE}{group}"
+
+        frames = {
+            table: frame.assign(
+                **{k: frame[k].map(name) for k in ("group", "versus") if k in frame}
+            )
+            for table, frame in self.frames.items()
+        }
+        groups = [name(group) for group in self.groups]
+        return replace(self, frames=frames, groups=groups, reference=name(self.reference))
 
     def save(self, path: Path) -> None:
         names = ("groups", "reference", "axis_end", "sha256")

@@ -5,6 +5,7 @@ import re
 import unicodedata
 
 _MISSING = frozenset(("", "na", "n/a", "nan", "null", ".", "#n/a"))
+_ANSWERS = frozenset(("yes", "no", "y", "n", "true", "false"))
 _NUMBER = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d+)?", re.ASCII)
 
 
@@ -17,6 +18,11 @@ def as_number(cell: str) -> float | None:
     if _NUMBER.fullmatch(cell) and math.isfinite(number := float(cell)):
         return number + 0.0  # -0 becomes 0
     return None
+
+
+def is_code(cell: str) -> bool:
+    """Does it mean nothing without its column's name?"""
+    return as_number(cell) is not None or cell.casefold() in _ANSWERS
 
 
 def likeness(cell: str) -> str | float:

@@ -42,6 +42,7 @@ def _clean(source: Source, settings: Analysis) -> Cohort:
         recruited = read_recruitment(selected[settings.recruited])
 
     kept, missing = _complete_rows(time=np.isnan(time), status=np.isnan(event), group=group < 0)
+    left_out = np.bincount(group[~kept & (group >= 0)], minlength=len(names)).tolist()
     present, group = np.unique(group[kept], return_inverse=True)
     groups = [names[code] for code in present]
     if settings.unit and settings.report_unit not in (None, settings.unit):
@@ -53,7 +54,7 @@ def _clean(source: Source, settings: Analysis) -> Cohort:
         recruited=recruited[kept],
         groups=groups,
         reference=choose_reference(settings, groups),
-        rows=RowCounts(source.rows, len(rows), missing),
+        rows=RowCounts(source.rows, len(rows), missing, dict(zip(names, left_out, strict=True))),
         sha256=source.sha256,
     )
 

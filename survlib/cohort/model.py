@@ -11,11 +11,15 @@ from survlib.store import load_frames, save_frames
 
 @dataclass(frozen=True)
 class RowCounts:
-    """`missing` counts each row left out once, under the first of time, status and group."""
+    """`missing` counts each row left out once, under the first of time, status and group.
+
+    `missing_in` counts those that have a group again, by its name.
+    """
 
     read: int
     selected: int
     missing: dict[str, int]
+    missing_in: dict[str, int]
 
 
 @dataclass(frozen=True)

@@ -30,7 +30,7 @@ WITH_GROUPS = {"difference": smooth.difference}
 
 
 def draw_figures(tables: Tables, settings: Analysis) -> dict[str, str]:
-    subject = Subject(tables, settings)
+    subject = Subject(tables.for_reading(settings), settings)
     kinds = FIGURES | (WITH_GROUPS if tables.compared else {})
     with house_style(), warnings.catch_warnings():
         # Text stays text, so the viewer finds other scripts a font. Rendering warns if it cannot.

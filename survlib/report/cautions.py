@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Callable, Iterator
 
 from survlib.analysis.estimates import FEW_AT_RISK
+from survlib.analysis.rows import Row
 from survlib.report import numbers
 from survlib.report.findings import headline_landmark, rate_sign, span_times
 from survlib.report.numbers import ALPHA
@@ -23,6 +24,22 @@ def first_page_cautions(section: Section) -> list[str]:
     return [*_counting(section), *_tests(section), *_crossings(section)]
 
 
+def overconfident_differences(section: Section) -> str:
+    """Greenwood's variance is 0 until a group's first event, however small the group."""
+
+    def when(group: str) -> str:
+        return _at(
+            section, [row for row in section.statistics.all("survival", group) if row.se == 0]
+        )
+
+    if not (phrases := _by_phrase(section, when)):
+        return ""
+    return (
+        f"Survival was still 100% {series(phrases)}. A difference treats that as certain, so its "
+        "interval is too narrow and its p too small."
+    )
+
+
 def _counting(section: Section) -> Iterator[str]:
     if excluded := section.value("rows_excluded"):
         yield (
@@ -30,6 +47,9 @@ def _counting(section: Section) -> Iterator[str]:
             f"{numbers.count(section.value('rows_selected'))} rows. The results are biased if "
             "those subjects differ from the rest."
         )
+    losing = [row.group for row in section.statistics.in_any_group("group_rows_excluded")]
+    if lost := [group for group in losing if group not in section.groups]:
+        yield f"Every row of {series(lost)} was left out, so the results say nothing of them."
     if section.settings.group and not section.tables.compared:
         yield f"Only one group, {section.groups[0]}, is in the data."
     if eventless := [group for group in section.groups if not section.value("events", group)]:
@@ -56,17 +76,20 @@ def _thin_tails(section: Section) -> Iterator[str]:
         )
     if any(section.value("last_follow_up", g) > section.tables.axis_end for g in section.groups):
         end = section.moment(numbers.exact(section.tables.axis_end))
-        yield f"The time axis stops at {end}, but all follow-up counts in the estimates and tests."
+        yield f"Curves against time stop at {end}, but all follow-up counts in estimates and tests."
 
 
 def _landmarks(section: Section) -> Iterator[str]:
     def when(group: str) -> str:
-        rows = section.statistics.all("survival", group)
-        times = [numbers.exact(row.time) for row in rows if not row.known]
-        return f"at {section.moment(series(times))}" if times else ""
+        return _at(section, [r for r in section.statistics.all("survival", group) if not r.known])
 
     for phrase in _by_phrase(section, when):
         yield f"Survival {phrase} is not estimable, because follow-up ended before then."
+
+
+def _at(section: Section, rows: list[Row]) -> str:
+    times = [numbers.exact(row.time) for row in rows]
+    return f"at {section.moment(series(times))}" if times else ""
 
 
 def _by_phrase(section: Section, phrase: Callable[[str], str]) -> list[str]:
@@ -89,14 +112,11 @@ def _tests(section: Section) -> Iterator[str]:
     pair_differs = any(rate_sign(section, group) for group in compared)
     if pair_differs and section.statistics.one("logrank").p >= ALPHA:
         yield (
-            "One pair differs although the test of all groups finds no evidence of a difference. "
+            "A pair differs although the test of all groups finds no evidence of a difference. "
             "With several pairs, that can be chance."
         )
     if section.settings.recruited and section.statistics.one("logrank_recruitment").p < ALPHA:
-        yield (
-            "Earlier and later recruits fared differently. The curves assume that they do not, and "
-            "their right-hand ends rest on the earlier recruits alone."
-        )
+        yield "Earlier and later recruits fared differently. The curves assume that they do not."
 
 
 def _few_expected(section: Section, group: str) -> bool:
@@ -106,16 +126,22 @@ def _few_expected(section: Section, group: str) -> bool:
 
 
 def _crossings(section: Section) -> Iterator[str]:
+    """The landmark in the summary may be at odds with the test beside it."""
     for group in section.tables.compared:
-        sign = rate_sign(section, group)
-        rows = section.pairs("survival_difference", group)
         landmark = headline_landmark(section, [group, section.tables.reference])
-        # A higher rate should go with lower survival.
-        if landmark is not None and rows[landmark].estimate * sign > 0:
+        if landmark is None:
+            continue
+        row, sign = section.pairs("survival_difference", group)[landmark], rate_sign(section, group)
+        subject = f"For {group}, survival at {section.moment(numbers.exact(row.time))}"
+        if row.estimate * sign > 0:  # a higher rate should go with lower survival
             yield (
-                f"For {group}, survival at {section.moment(numbers.exact(rows[landmark].time))} "
-                "points the other way from the log-rank test. The curves cross, so look at them "
-                "before relying on either."
+                f"{subject} points the other way from the log-rank test. The curves cross, so look "
+                "at them before relying on either."
+            )
+        elif not sign and row.p < ALPHA:
+            yield (
+                f"{subject} differs although the log-rank test finds no evidence. That test can "
+                "miss curves that cross or meet again, so look at them."
             )
 
 
@@ -142,11 +168,21 @@ def _model(section: Section) -> Iterator[str]:
     for group, row in pieces.items():
         if not row.known:
             yield f"Costella’s model was not fitted{section.within([group])} ({row.note})."
+    if early := [g for g, row in pieces.items() if row.known and _starts_with_events(section, g)]:
+        yield (
+            f"There were events at time 0{section.within(early)}. Costella’s model spreads them "
+            "over its first piece, so smooth survival starts above the Kaplan–Meier curve."
+        )
     if coarse := [g for g, row in pieces.items() if row.estimate > 1 and _coarse(section, g)]:
         yield (
             f"Many events share a time{section.within(coarse)}. Such ties add pieces to Costella’s "
             "model, so a change in its hazard may reflect only how time was recorded."
         )
+
+
+def _starts_with_events(section: Section, group: str) -> bool:
+    first = section.tables.of("km", group).iloc[0]
+    return bool(first["time"] == 0 and first["events"])
 
 
 def _coarse(section: Section, group: str) -> bool:

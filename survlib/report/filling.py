@@ -40,7 +40,7 @@ def fill_report(
         ),
     )
     sections = [
-        Section(name, number, settings, tables[name])
+        Section(name, number, settings, tables[name].for_reading(settings))
         for number, (name, settings) in enumerate(study.analyses.items(), start=1)
     ]
     page = environment.get_template("report.html").render(

@@ -35,15 +35,16 @@ def rate_sign(section: Section, group: str) -> int:
 
 
 def headline_landmark(section: Section, groups: list[str]) -> int | None:
-    """Which landmark to quote: the last with enough at risk, or else the first with an estimate.
+    """Which landmark to quote: the last with enough at risk, or else the first.
 
-    The size of the difference plays no part in the choice.
+    Only those count at which every group has an interval, which excludes 100% and 0%. The size
+    of the difference plays no part in the choice.
     """
     survival, at_risk = (
         list(zip(*(section.statistics.all(statistic, group) for group in groups), strict=True))
         for statistic in ("survival", "at_risk")
     )
-    known = [k for k, rows in enumerate(survival) if all(r.known and r.time > 0 for r in rows)]
+    known = [k for k, rows in enumerate(survival) if all(row.se > 0 for row in rows)]
     solid = [k for k in known if all(row.estimate >= FEW_AT_RISK for row in at_risk[k])]
     return solid[-1] if solid else next(iter(known), None)
 
@@ -84,7 +85,9 @@ def span_times(section: Section, span: Row) -> str:
     start, end = numbers.duration(span.lower), numbers.duration(span.upper)
     if start == end:
         return f"at {section.moment(end)}"
-    return f"from {start} to {section.moment(end)}"
+    if section.settings.output_unit:
+        return f"from {start} to {section.with_unit(end)}"
+    return f"from {section.moment(start)} to {end}"
 
 
 def recruitment(section: Section) -> str:

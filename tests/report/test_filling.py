@@ -46,6 +46,13 @@ def test_users_text_stays_text_and_the_page_stands_alone(tmp_path):
     assert targets <= {f"#{name}" for name in ids}
 
 
+def test_groups_that_are_bare_codes_are_named_for_their_column(tmp_path):
+    text = words(page_of(section_from(tmp_path, "t,e,sex 1,1,0 2,1,1 3,,1", group="sex")))
+    assert "between sex = 1 and sex = 0" in text
+    assert "Left out: 1 with no status. Of those, 1 in sex = 1." in text
+    assert text.count("sex = 1 minus sex = 0") == 2  # the figure's panel, and its sentence
+
+
 def test_methods_name_only_what_was_run(tmp_path):
     data = "t,e,y 1,1,2001 2,0,2001 3,1,2002 4,0,2002"
     bare = words(page_of(section_from(tmp_path, data)))

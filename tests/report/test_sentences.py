@@ -63,9 +63,33 @@ def test_every_span_is_listed_with_its_direction_and_a_contrary_one_is_flagged()
 
 
 def test_a_landmark_that_contradicts_the_test_is_flagged_on_page_one(tmp_path):
-    data = rows(a=[(5, 1, 1), (35, 20, 0)], b=[(40, 5, 1)])
+    data = rows(a=[(5, 1, 1), (35, 20, 0)], b=[(1, 1, 1), (39, 5, 1)])
     section = section_from(tmp_path, data, group="g", landmarks=[2])
     assert "The curves cross" in " ".join(cautions.first_page_cautions(section))
+
+
+def test_a_landmark_that_differs_when_the_test_finds_nothing_is_flagged(tmp_path):
+    data = rows(a=[(40, 1, 1), (60, 30, 0)], b=[(1, 1, 1), (49, 15, 1), (50, 30, 0)])
+    section = section_from(tmp_path, data, group="g", landmarks=[10])
+    assert "No evidence of a difference" in found(section)
+    assert "can miss curves that cross" in " ".join(cautions.first_page_cautions(section))
+
+
+def test_a_landmark_at_100_percent_is_flagged_and_never_the_headline(tmp_path):
+    data = rows(a=[(10, 1, 1), (10, 20, 1)], b=[(1, 30, 0)])
+    section = section_from(tmp_path, data, group="g", landmarks=[10], unit="days")
+    assert "The median time to the event was not reached against 10.5 days" in found(section)
+    assert "still 100% at 10 days in b." in plain(cautions.overconfident_differences(section))
+
+
+def test_a_group_that_loses_every_row_is_named_on_page_one(tmp_path):
+    section = section_from(tmp_path, "t,e,g 1,1,a 2,1,b 3,,c", group="g")
+    assert "Every row of c was left out" in " ".join(cautions.first_page_cautions(section))
+
+
+def test_events_at_time_zero_are_explained(tmp_path):
+    assert "spreads them over" in warned(section_from(tmp_path, "t,e 0,1 2,1"))
+    assert "spreads them over" not in warned(section_from(tmp_path, "t,e 0,0 2,1"))
 
 
 def test_cautions_name_what_applies(tmp_path):
