@@ -8,7 +8,7 @@ DAYS: dict[Unit, float] = {"days": 1, "weeks": 7, "months": 365.25 / 12, "years"
 
 
 def patient_time_name(unit: Unit | None) -> str:
-    return f"patient-{unit or 'time'}"
+    return f"Patient-{unit or 'time'}"
 
 
 def hazard_unit_name(unit: Unit | None) -> str:

@@ -9,11 +9,10 @@ from matplotlib.figure import Figure
 from survlib.figures import marks, scales
 from survlib.figures.panels import CLOCK_ROOM, Plot, apart
 from survlib.figures.sheet import Key
-from survlib.figures.style import GREY, INK, Pen
+from survlib.figures.style import GREY, Pen
 from survlib.figures.subject import Subject
 from survlib.units import patient_time_name
 
-OBSERVED_PEN = Pen(INK, width=0.5)
 LIMIT_PEN = Pen(GREY, width=0.3, opacity=0.8)
 PANEL_HEIGHT = 26
 
@@ -52,12 +51,12 @@ def failures_model(subject: Subject) -> Figure:
         marks.error_bands(axes, model, pen.colour, steps=False)
         for limit in ("lower2", "upper2"):
             marks.line(axes, observed.assign(estimate=observed[limit]), LIMIT_PEN, steps=True)
-        marks.line(axes, observed, OBSERVED_PEN, steps=True)
+        marks.line(axes, observed, marks.OBSERVED_PEN, steps=True)
         marks.line(axes, model, pen, steps=False)
         joints = subject.tables.of("pieces", group)[["patient_time", "events"]].cumsum()[:-1]
         axes.plot(*joints.to_numpy().T, "o", ms=3, mfc="white", mec=pen.colour, mew=0.7)
 
-    keys = [Key("Observed", OBSERVED_PEN), Key("Its ±2 SE", LIMIT_PEN), *marks.ERROR_KEYS]
+    keys = [Key("Observed", marks.OBSERVED_PEN), Key("Its ±2 SE", LIMIT_PEN), *marks.ERROR_KEYS]
     return _failure_graph(subject, "failures_model", paint, "upper2", keys)
 
 
@@ -75,4 +74,4 @@ def _failure_graph(
 
 
 def _patient_time_title(subject: Subject) -> str:
-    return patient_time_name(subject.settings.output_unit).capitalize()
+    return patient_time_name(subject.settings.output_unit)

@@ -8,7 +8,8 @@ from matplotlib.axes import Axes
 
 from survlib.analysis.estimates import FEW_AT_RISK
 from survlib.figures.sheet import Key
-from survlib.figures.style import GREY, Pen
+from survlib.figures.style import GREY, INK, Pen
+from survlib.stats.arrays import Floats
 
 # About 0.1 mm of the widest plot. More points than print resolves only slow the PDF.
 RESOLUTION = 1500
@@ -16,6 +17,7 @@ BAND_OPACITY = 0.13
 TAIL_OPACITY = 0.62
 MARK_HEIGHT = 0.016  # above and below the curve, as a share of the axis
 
+OBSERVED_PEN = Pen(INK, width=0.5)  # the data, where a model is drawn with them
 CENSORED_KEY = Key("Censored", Pen(GREY, width=0.6), "mark")
 TAIL_KEY = Key(f"Fainter: under {FEW_AT_RISK} at risk", Pen(GREY, opacity=TAIL_OPACITY, width=0.9))
 INTERVAL_KEY = Key("95% CI", Pen(GREY, opacity=BAND_OPACITY), "patch")
@@ -29,10 +31,7 @@ def line(
     axes: Axes, curve: pd.DataFrame, pen: Pen, *, steps: bool, thin_after: float = np.inf
 ) -> None:
     """The estimate, drawn fainter after `thin_after`."""
-    curve = _resolvable(axes, curve)
-    x, y = curve["x"].to_numpy(), curve["estimate"].to_numpy()
-    if steps:
-        x, y = np.repeat(x, 2)[1:], np.repeat(y, 2)[:-1]
+    x, y = _vertices(axes, curve, "estimate", steps=steps)
     split = np.searchsorted(x, thin_after, side="right")
     if split == len(x):
         axes.plot(x, y, **pen.line)
@@ -53,11 +52,7 @@ def band(
     steps: bool,
     opacity: float = BAND_OPACITY,
 ) -> None:
-    curve = _resolvable(axes, curve)
-    x, lower, upper = (curve[name].to_numpy() for name in ("x", *limits))
-    if steps:
-        # Spelt out, so that a step with limits keeps them up to the next, which may have none.
-        x, lower, upper = np.repeat(x, 2)[1:], np.repeat(lower, 2)[:-1], np.repeat(upper, 2)[:-1]
+    x, lower, upper = _vertices(axes, curve, *limits, steps=steps)
     axes.fill_between(x, lower, upper, facecolor=colour, alpha=opacity, linewidth=0)
 
 
@@ -72,6 +67,16 @@ def censoring_marks(axes: Axes, curve: pd.DataFrame, colour: str) -> None:
     x = np.repeat(curve["x"].to_numpy(), 3)
     y = np.add.outer(curve["estimate"].to_numpy(), [-MARK_HEIGHT, MARK_HEIGHT, np.nan]).ravel()
     axes.plot(x, y, color=colour, linewidth=0.45)
+
+
+def _vertices(axes: Axes, curve: pd.DataFrame, *columns: str, steps: bool) -> list[Floats]:
+    """x, then each column, at every corner to be drawn."""
+    shown = _resolvable(axes, curve)
+    x, *values = (shown[name].to_numpy() for name in ("x", *columns))
+    if not steps:
+        return [x, *values]
+    # Spelt out, so that a step with limits keeps them up to the next, which may have none.
+    return [np.repeat(x, 2)[1:], *(np.repeat(y, 2)[:-1] for y in values)]
 
 
 def _resolvable(axes: Axes, curve: pd.DataFrame) -> pd.DataFrame:

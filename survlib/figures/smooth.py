@@ -13,7 +13,6 @@ from survlib.figures.style import GREY, INK, Pen
 from survlib.figures.subject import Subject
 from survlib.units import hazard_unit_name
 
-STEPS_PEN = Pen(INK, width=0.5)
 SPAN_PEN = Pen(INK, width=2.5)
 # A short piece can have so wide a band that all the curves would lie flat beneath it.
 HAZARD_HEADROOM = 2
@@ -44,10 +43,9 @@ def overlay(subject: Subject) -> Figure:
 
     def paint(axes: Axes, group: str, curve: pd.DataFrame) -> None:
         plot.paint(axes, group, curve)
-        marks.line(axes, subject.tables.of("curve-km", group), STEPS_PEN, steps=True)
+        marks.line(axes, subject.tables.of("curve-km", group), marks.OBSERVED_PEN, steps=True)
 
-    steps = "Kaplan–Meier" + (", mid-point denominator" if subject.settings.midpoint else "")
-    keys = [Key(steps, STEPS_PEN), *plot.keys]
+    keys = [Key(subject.with_denominator("Kaplan–Meier"), marks.OBSERVED_PEN), *plot.keys]
     return apart(subject, replace(plot, paint=paint, keys=keys), height=36, wide=True)
 
 

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from survlib import fonts
+from survlib.analysis.estimates import denominator_note
 from survlib.analysis.tables import Tables
 from survlib.config import Analysis
 from survlib.figures import scales
@@ -47,8 +48,10 @@ class Subject:
         return scales.from_zero(f"Time ({unit})" if unit else "Time", self.tables.axis_end, unit)
 
     def km_scale(self) -> scales.Scale:
-        midpoint = ", mid-point denominator" if self.settings.midpoint else ""
-        return scales.percent(f"Survival{midpoint}")
+        return scales.percent(self.with_denominator("Survival"))
+
+    def with_denominator(self, title: str) -> str:
+        return f"{title}, {note}" if (note := denominator_note(self.settings)) else title
 
     def values(self, curve: str, column: str, end: float = np.inf) -> list[float]:
         """A column of every group's curve, up to `end`."""

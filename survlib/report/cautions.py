@@ -15,7 +15,7 @@ COARSE_TIMES = 1.5  # events for each distinct time of an event
 
 
 def cautions(section: Section) -> list[str]:
-    checks = (_counting, _thin_tails, _landmarks, _tests, _directions, _model)
+    checks = (_counting, _thin_tails, _landmarks, _tests, _crossings, _contrary_spans, _model)
     return [caution for check in checks for caution in check(section)]
 
 
@@ -145,8 +145,7 @@ def _crossings(section: Section) -> Iterator[str]:
             )
 
 
-def _directions(section: Section) -> Iterator[str]:
-    yield from _crossings(section)
+def _contrary_spans(section: Section) -> Iterator[str]:
     for group in section.tables.compared:
         sign = rate_sign(section, group)
         if contrary := [s for s in section.pairs("span_pointwise", group) if s.estimate != sign]:

@@ -5,7 +5,7 @@ An event may be a death or a cure, so the sentences say whose rate was lower, ne
 
 import math
 
-from survlib.analysis.estimates import FEW_AT_RISK
+from survlib.analysis.estimates import FEW_AT_RISK, denominator_note
 from survlib.analysis.rows import Row
 from survlib.report import numbers
 from survlib.report.numbers import ALPHA, NBSP
@@ -175,4 +175,4 @@ def _limits(row: Row, interval: str) -> str:
 
 
 def _method(section: Section) -> str:
-    return " (mid-point denominator)" if section.settings.midpoint else ""
+    return f" ({note})" if (note := denominator_note(section.settings)) else ""

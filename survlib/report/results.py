@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from survlib.analysis.estimates import QUARTILES
+from survlib.analysis.estimates import QUARTILES, denominator_note
 from survlib.analysis.rows import Row
 from survlib.report import numbers
 from survlib.report.section import Section
@@ -32,15 +32,15 @@ def summary(sections: list[Section]) -> Table:
 
     def title(section: Section) -> str:
         unit = section.settings.output_unit
-        notes = [f"median in {unit}"] if unit else []
-        notes += ["mid-point denominator"] if section.settings.midpoint else []
-        return f"{section.number}. {section.title}" + (f" ({', '.join(notes)})" if notes else "")
+        median = f"median in {unit}" if unit else ""
+        notes = ", ".join(filter(None, (median, denominator_note(section.settings))))
+        return f"{section.number}. {section.title}" + (f" ({notes})" if notes else "")
 
     return Table(header, [Block(title(s), [row(s, group) for group in s.groups]) for s in sections])
 
 
 def counts(section: Section) -> Table:
-    patient_time = patient_time_name(section.settings.output_unit).capitalize()
+    patient_time = patient_time_name(section.settings.output_unit)
     return plain_table(
         [
             "Group",
