@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 
+import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
@@ -21,7 +22,9 @@ def patient_time(subject: Subject) -> Figure:
     def paint(axes: Axes, group: str, curve: pd.DataFrame) -> None:
         marks.line(axes, curve, subject.pen(group), steps=False)
 
-    top = max(subject.values("patient_time", "estimate", subject.tables.axis_end))
+    curves = (subject.tables.of("curve-patient_time", group) for group in subject.groups)
+    # The axis may end between two corners, while the line is still rising.
+    top = max(float(np.interp(subject.tables.axis_end, c["x"], c["estimate"])) for c in curves)
     y = scales.covering(_patient_time_title(subject), 0, top)
     plot = Plot("patient_time", paint, subject.time_scale(), y)
     # With one group it stands beside the failure graph, so make their axes level.

@@ -85,6 +85,11 @@ def test_real_time_is_placed_by_patient_time():
     assert top.get_xticks()[[0, 1, 2, 7]] == pytest.approx([0, 10, 11.8 + 8 * 0.8, 42.5])
 
 
+def test_patient_time_stays_in_view_up_to_an_axis_limit(tmp_path):
+    section = section_from(tmp_path, "t,e 20,1 30,1", axis_limit=10)
+    assert fitting.patient_time(subject(section)).axes[0].get_yticks()[-1] == 2 * 10
+
+
 def test_the_difference_marks_its_span():
     span = smooth.difference(subject(example("glioma"))).axes[0].lines[-1]
     assert span.get_xdata() == pytest.approx([28.55, 181], abs=0.005)
