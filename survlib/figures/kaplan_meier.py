@@ -17,9 +17,9 @@ from survlib.figures.scales import Scale, tick_label
 from survlib.figures.sheet import Key, Sheet, text_width
 from survlib.figures.style import FULL_WIDTH, GREY, INK, LINE_HEIGHT
 from survlib.figures.subject import Subject
+from survlib.ticks import MOST_COUNTED_IN_FULL
 
 COUNTS = {"at_risk": "At risk", "censored": "Censored", "events": "Events"}
-MOST_COUNTED_IN_FULL = 8  # with more groups, only one line each fits on the page
 NAME_WIDTH = 50.0
 
 

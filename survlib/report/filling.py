@@ -12,6 +12,7 @@ from survlib.report import cautions, findings, numbers, results, worked
 from survlib.report.inline_svg import inline_svg
 from survlib.report.section import Section, series
 from survlib.software import versions
+from survlib.ticks import MOST_COUNTED_IN_FULL
 
 # Where the fonts go once the page's text is known. Users' text cannot hold it: < is escaped.
 FONTS_GO_HERE = "<!-- fonts -->"
@@ -35,6 +36,7 @@ def fill_report(
         findings=findings,
         results=results,
         worked=worked,
+        most_counted_in_full=MOST_COUNTED_IN_FULL,
         drawing=lambda section, kind: inline_svg(
             figures[section.name][kind], f"f{section.number}-{kind}"
         ),

@@ -53,6 +53,16 @@ def test_groups_that_are_bare_codes_are_named_for_their_column(tmp_path):
     assert text.count("sex = 1 minus sex = 0") == 2  # the figure's panel, and its sentence
 
 
+@pytest.mark.parametrize(("groups", "in_full"), [(2, True), (9, False)])
+def test_the_caption_names_only_the_counts_that_are_drawn(tmp_path, groups, in_full):
+    data = " ".join(["t,e,g", *(f"{k + 1},1,g{k}" for k in range(groups))])
+    figure, _, caption = words(page_of(section_from(tmp_path, data, group="g"))).partition(
+        "Kaplan–Meier survival, and its pointwise"
+    )
+    assert ("Censored" in figure.partition("Kaplan–Meier estimates")[2]) == in_full
+    assert ("censorings and events before it" in caption) == in_full
+
+
 def test_methods_name_only_what_was_run(tmp_path):
     data = "t,e,y 1,1,2001 2,0,2001 3,1,2002 4,0,2002"
     bare = words(page_of(section_from(tmp_path, data)))
