@@ -1,12 +1,13 @@
 """The survlib command. Each subcommand imports what it needs, so that the others start fast."""
 
 import argparse
+import io
 import sys
 from collections.abc import Sequence
 from pathlib import Path
 
 from survlib import __version__, paths
-from survlib.errors import StudyError, suggestion
+from survlib.errors import Problems, StudyError, suggestion, warn
 
 FAILED, REFUSED, INTERRUPTED = 1, 2, 130
 
@@ -18,6 +19,8 @@ def main(argv: Sequence[str] | None = None) -> int:
     try:
         if arguments.command == "run":
             _run(arguments.folder, words[split + 1 :], verbose=arguments.verbose)
+        elif arguments.command == "check":
+            _check(arguments.folder)
         else:
             _analyze(arguments.folder, arguments.ids)
     except StudyError as error:
@@ -54,6 +57,11 @@ def _parser() -> argparse.ArgumentParser:
         "analyze", "Print the statistics as CSV, and write nothing.", "survlib analyze . glioma"
     )
     analyze.add_argument("ids", metavar="ID", nargs="*", help="which analyses (default: all)")
+    command(
+        "check",
+        "Say how each file was read, and list every problem. Writes nothing.",
+        "survlib check my-trial",
+    )
     return parser
 
 
@@ -61,6 +69,16 @@ def _run(folder: Path, options: list[str], *, verbose: bool) -> None:
     from survlib.running.launch import run_workflow
 
     run_workflow(folder, options, verbose=verbose)
+
+
+def _check(folder: Path) -> None:
+    from survlib.checking import check_study
+
+    if isinstance(sys.stdout, io.TextIOWrapper):  # a terminal that lacks a label's script
+        sys.stdout.reconfigure(errors="backslashreplace")
+    for paragraph in check_study(folder):
+        print(paragraph, flush=True)
+    print("No problems were found.")
 
 
 def _analyze(folder: Path, ids: list[str]) -> None:
@@ -76,15 +94,14 @@ def _analyze(folder: Path, ids: list[str]) -> None:
         folder, ids = Path(), [str(folder), *ids]
     analyses = read_study(folder).analyses
     frames = []
-    problems: list[str] = []
+    problems = Problems()
     for name in dict.fromkeys(ids or analyses):
-        try:
+        with problems.gather():
             if name not in analyses:
                 raise StudyError(f'There is no analysis "{name}". {suggestion(name, analyses)}')
             cohort = load_cohort(folder, name, analyses[name])
+            for warning in cohort.account.warnings:
+                warn(warning, name)
             frames.append(analyze(name, cohort, analyses[name]).frames["statistics"])
-        except StudyError as error:
-            problems.extend(error.problems)
-    if problems:
-        raise StudyError(*problems)
+    problems.raise_any()
     sys.stdout.buffer.write(to_csv(pd.concat(frames)))

@@ -1,9 +1,16 @@
 """The error that users are meant to read, and the wording its messages share."""
 
-from collections.abc import Iterable
+import sys
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
 from difflib import get_close_matches
+from typing import ParamSpec, TypeVar
 
 MOST_LISTED = 12
+LONGEST_QUOTED = 100
+
+P = ParamSpec("P")
+T = TypeVar("T")
 
 
 class StudyError(Exception):
@@ -17,16 +24,67 @@ class StudyError(Exception):
         return StudyError(*(f"{place}: {problem}" for problem in self.problems))
 
 
+class Problems:
+    """Gathers the errors of independent steps, so that the user learns of them all at once."""
+
+    def __init__(self) -> None:
+        self._errors: list[StudyError] = []
+
+    def __bool__(self) -> bool:
+        return bool(self._errors)
+
+    def add(self, *problems: str) -> None:
+        if problems:
+            self._errors.append(StudyError(*problems))
+
+    @contextmanager
+    def gather(self, place: str = "") -> Iterator[None]:
+        try:
+            yield
+        except StudyError as error:
+            self._errors.append(error.within(place) if place else error)
+
+    def attempt(
+        self, place: str, step: Callable[P, T], *args: P.args, **kwargs: P.kwargs
+    ) -> T | None:
+        """The step's result, or None if it fails."""
+        with self.gather(place):
+            return step(*args, **kwargs)
+        return None
+
+    def error(self) -> StudyError:
+        return StudyError(*(problem for error in self._errors for problem in error.problems))
+
+    def raise_any(self) -> None:
+        if self:
+            raise self.error()
+
+
+def warn(warning: str, analysis: str | None = None) -> None:
+    place = f'analysis "{analysis}": ' if analysis else ""
+    print(f"Warning: {place}{warning}", file=sys.stderr)
+
+
+def quoted(value: str) -> str:
+    """On one line, with what the eye or a terminal would miss spelt out."""
+    cut = value[:LONGEST_QUOTED] + ("…" if len(value) > LONGEST_QUOTED else "")
+    return '"' + "".join(c if c.isprintable() else ascii(c)[1:-1] for c in cut) + '"'
+
+
 def listing(values: Iterable[str]) -> str:
     """Quoted values, cut short when there are many."""
-    quoted = [f'"{value}"' for value in values]
-    rest = len(quoted) - MOST_LISTED
-    return ", ".join(quoted[:MOST_LISTED]) + (f" and {rest} more" if rest > 0 else "")
+    every = list(values)
+    return shortened(list(map(quoted, every[:MOST_LISTED])), len(every))
+
+
+def shortened(first: list[str], total: int) -> str:
+    rest = total - len(first)
+    return ", ".join(first) + (f" and {rest:,} more" if rest else "")
 
 
 def suggestion(word: str, choices: Iterable[str]) -> str:
     """A sentence with the nearest choice, or with all of them when none is near."""
     spellings = {choice.casefold(): choice for choice in choices}
     if nearest := get_close_matches(word.casefold(), spellings, n=1):
-        return f'Did you mean "{spellings[nearest[0]]}"?'
+        return f"Did you mean {quoted(spellings[nearest[0]])}?"
     return f"Choose from {listing(spellings.values())}." if spellings else "There are none."

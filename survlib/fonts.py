@@ -2,10 +2,9 @@
 
 import base64
 import io
-import unicodedata
 from functools import cache
 
-from fontTools import subset
+from fontTools import subset, unicodedata
 from fontTools.ttLib import TTFont
 
 from survlib import paths
@@ -20,17 +19,24 @@ FILES = {
 
 
 def text_width(text: str, weight: int = REGULAR) -> float:
-    """In ems, without kerning. A character from another font is taken to be a full em wide."""
+    """In ems, without kerning. Another font's character is taken for a full em, unless a mark."""
     widths = _widths(weight)
-    return sum(widths.get(ord(character), 1.0) for character in text)
+    return sum(widths.get(ord(c), float(unicodedata.category(c) != "Mn")) for c in text)
 
 
-def one_line(text: str) -> str:
-    """With a space for each line break or control character, which XML cannot hold."""
-    return "".join(
-        " " if unicodedata.category(character) == "Cc" or character in "\ufffe\uffff" else character
-        for character in text
-    )
+def font_for(character: str) -> str:
+    """A free font that has it, and Debian's and Ubuntu's package of that font."""
+    script = unicodedata.script_name(unicodedata.script(character))
+    wide = unicodedata.east_asian_width(character) in "WF"
+    if script == "Unknown":
+        return "the font that the text was written in"
+    if unicodedata.category(character) == "So" and (wide or ord(character) >= 0x1F000):
+        return "Noto Color Emoji (fonts-noto-color-emoji)"
+    if wide or script in ("Han", "Hiragana", "Katakana", "Hangul"):
+        return "Noto Sans CJK (fonts-noto-cjk)"
+    if script in ("Common", "Inherited", "Latin", "Greek", "Cyrillic"):
+        return "Noto Sans with its Symbols and Math (fonts-noto-core)"
+    return f"Noto Sans {script} (fonts-noto-core)"
 
 
 def font_faces(text: str) -> str:

@@ -10,6 +10,7 @@ SNAKEFILE = _HOME / "Snakefile"
 TEMPLATES = _HOME / "templates"
 
 SETTINGS = "config.yaml"
+RESULTS = "results"
 LOGS = ".survlib/logs"
 REPORT_STAMP = ".survlib/fingerprint"
 REPORT_HTML = "results/report.html"

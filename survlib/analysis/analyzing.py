@@ -18,6 +18,7 @@ from survlib.errors import StudyError
 from survlib.stats.life_tables import actuarial_table, product_limit_table
 from survlib.stats.piecewise import PIECE_COLUMNS
 from survlib.ticks import round_step, round_ticks
+from survlib.units import Unit
 
 MOST_INTERVALS = 100_000
 
@@ -27,7 +28,7 @@ def analyze(name: str, cohort: Cohort, settings: Analysis) -> Tables:
     reference = fits[cohort.groups.index(cohort.reference)]
     follow_up = float(cohort.time.max()) or 1.0  # an axis needs some length
     axis_end = settings.axis_limit or follow_up
-    interval = settings.actuarial_interval or round_step(follow_up, settings.output_unit)
+    interval = settings.actuarial_interval or round_step(follow_up, cohort.unit)
     if follow_up / interval > MOST_INTERVALS:
         raise StudyError(
             f'analysis "{name}": actuarial_interval: {interval:g} cuts the follow-up of '
@@ -39,7 +40,7 @@ def analyze(name: str, cohort: Cohort, settings: Analysis) -> Tables:
         curves = group_curves(fit, axis_end)
         if fit is not reference and (difference := fit.hazard_minus(reference)):
             curves["difference"] = difference_curve(difference, axis_end)
-        own = _group_tables(fit, settings, axis_end, interval)
+        own = _group_tables(fit, cohort.unit, axis_end, interval)
         for table, frame in (own | {f"curve-{k}": curve for k, curve in curves.items()}).items():
             frame.insert(0, "group", fit.name)
             parts[table].append(frame)
@@ -47,13 +48,13 @@ def analyze(name: str, cohort: Cohort, settings: Analysis) -> Tables:
     frames = {"pieces": pd.DataFrame(columns=["group", *PIECE_COLUMNS])}  # if no group has a model
     frames |= {table: pd.concat(own, ignore_index=True) for table, own in parts.items()}
     frames["statistics"] = statistics_frame(name, _rows(cohort, settings, fits, reference))
-    return Tables(frames, cohort.groups, cohort.reference, axis_end, cohort.sha256)
+    return Tables(frames, cohort.groups, cohort.reference, axis_end, cohort.unit, cohort.account)
 
 
 def _rows(
     cohort: Cohort, settings: Analysis, fits: list[GroupFit], reference: GroupFit
 ) -> Iterator[Row]:
-    yield from cohort_rows(cohort.rows)
+    yield from cohort_rows(cohort.account.rows, settings)
     for fit in fits:
         yield from group_rows(fit, settings)
     if len(fits) > 1:
@@ -66,9 +67,9 @@ def _rows(
 
 
 def _group_tables(
-    fit: GroupFit, settings: Analysis, axis_end: float, interval: float
+    fit: GroupFit, unit: Unit | None, axis_end: float, interval: float
 ) -> dict[str, pd.DataFrame]:
-    risk, unit = fit.risk, settings.output_unit
+    risk = fit.risk
     ticks, own_ticks = round_ticks(axis_end, unit), round_ticks(risk.last_time, unit)
     tables = {
         "km": fit.km.to_frame(),

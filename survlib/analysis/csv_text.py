@@ -5,7 +5,7 @@ import pandas as pd
 from survlib.cohort.cells import as_number
 
 SIGNIFICANT_DIGITS = 12
-_FORMULA_STARTS = ("=", "+", "-", "@")
+_FORMULA_STARTS = (*"=+-@\t\r", *"\uff1d\uff0b\uff0d\uff20")  # the last are the full-width forms
 
 
 def to_csv(frame: pd.DataFrame) -> bytes:

@@ -6,7 +6,7 @@ import numpy as np
 
 from survlib.analysis.fits import GroupFit
 from survlib.analysis.rows import Row
-from survlib.cohort.model import RowCounts
+from survlib.cohort.account import RowCounts
 from survlib.config import Analysis
 from survlib.stats.kaplan_meier import Estimate
 
@@ -17,14 +17,19 @@ PAST_FOLLOW_UP = "past the last follow-up"
 NO_PATIENT_TIME = "no patient-time: every follow-up time is 0"
 
 
-def cohort_rows(rows: RowCounts) -> Iterator[Row]:
+def cohort_rows(rows: RowCounts, settings: Analysis) -> Iterator[Row]:
     yield Row("rows_read", estimate=rows.read)
     yield Row("rows_selected", estimate=rows.selected)
-    yield Row("rows_excluded", estimate=sum(rows.missing.values()))
+    yield Row("rows_excluded", estimate=rows.excluded)
+    if settings.invalid_rows == "exclude":
+        yield Row("rows_invalid", estimate=rows.invalid)
+    if settings.cutoff:
+        yield Row("rows_after_cutoff", estimate=rows.late)
+        yield Row("events_after_cutoff", estimate=rows.cut_events)
     for what, count in rows.missing.items():
         if count:
             yield Row("rows_missing", variable=what, estimate=count)
-    for group, count in rows.missing_in.items():
+    for group, count in rows.excluded_in.items():
         if count:
             yield Row("group_rows_excluded", group, estimate=count)
 

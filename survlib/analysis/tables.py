@@ -1,15 +1,17 @@
 """An analysis's finished tables: all that the figures and the report may draw on."""
 
-from dataclasses import dataclass, replace
+from dataclasses import asdict, dataclass, replace
 from functools import cached_property
 from pathlib import Path
 
 import pandas as pd
 
 from survlib.analysis.rows import Statistics
+from survlib.cohort.account import Account
 from survlib.cohort.cells import is_code
 from survlib.config import Analysis
 from survlib.store import load_frames, save_frames
+from survlib.units import Unit
 
 
 @dataclass(frozen=True)
@@ -20,7 +22,8 @@ class Tables:
     groups: list[str]
     reference: str
     axis_end: float
-    sha256: str
+    unit: Unit | None
+    account: Account
 
     @property
     def compared(self) -> list[str]:
@@ -58,10 +61,11 @@ class Tables:
         return replace(self, frames=frames, groups=groups, reference=name(self.reference))
 
     def save(self, path: Path) -> None:
-        names = ("groups", "reference", "axis_end", "sha256")
-        save_frames(path, self.frames, {name: getattr(self, name) for name in names})
+        facts = {name: getattr(self, name) for name in ("groups", "reference", "axis_end", "unit")}
+        save_frames(path, self.frames, facts | {"account": asdict(self.account)})
 
     @classmethod
     def load(cls, path: Path) -> "Tables":
         frames, facts = load_frames(path)
+        facts.update(account=Account.from_json(facts["account"]))
         return cls(frames, **facts)

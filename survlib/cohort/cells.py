@@ -3,14 +3,41 @@
 import math
 import re
 import unicodedata
+from collections.abc import Iterable
 
-_MISSING = frozenset(("", "na", "n/a", "nan", "null", ".", "#n/a"))
+# Trimmed from every cell: white space, and the padding and marks that exports leave behind.
+BLANKS = "".join(filter(str.isspace, map(chr, range(0x3001)))) + "\x00\x1a\u200b\u200e\u200f\ufeff"
+
+_CBIOPORTAL_MISSING = (
+    *("[Not Available]", "[Not Applicable]", "[Not Evaluated]", "[Not Reported]"),
+    *("[Unknown]", "[Discrepancy]", "[Pending]", "[Completed]"),
+)
+_MISSING = ("NA", "N/A", "NaN", "NULL", ".", "#N/A", *_CBIOPORTAL_MISSING)
 _ANSWERS = frozenset(("yes", "no", "y", "n", "true", "false"))
 _NUMBER = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d+)?", re.ASCII)
+# 1,000 is left alone, since it may be a thousand.
+_WHOLE = re.compile(r"([+-]?\d+)(\.0*|,00?)", re.ASCII)
 
 
-def is_missing(cell: str) -> bool:
-    return cell.casefold() in _MISSING
+class Missing:
+    """The cells that stand for no value: `cell in missing`. An empty one always does."""
+
+    def __init__(self, words: Iterable[str] | None) -> None:
+        self.words = {"", *(tidy(word).lower() for word in (_MISSING if words is None else words))}
+        self.numbers = [number for word in self.words if (number := as_number(word)) is not None]
+
+    def __contains__(self, cell: str) -> bool:
+        return cell.lower() in self.words or as_number(whole(cell)) in self.numbers
+
+
+def tidy(text: str) -> str:
+    """As a cell is once it has been read: trimmed, and with each accent in one form."""
+    return unicodedata.normalize("NFC", text.strip(BLANKS))
+
+
+def whole(cell: str) -> str:
+    """2 for 2.0, which is how a code comes out of a program that holds it as a decimal."""
+    return found[1] if (found := _WHOLE.fullmatch(cell)) else cell
 
 
 def as_number(cell: str) -> float | None:
@@ -31,7 +58,7 @@ def likeness(cell: str) -> str | float:
     Such are 1 and 1.0, and words that differ in case, spacing, a last full stop, or what the eye
     cannot see.
     """
-    if (number := as_number(cell)) is not None:
+    if (number := as_number(whole(cell))) is not None:
         return number
     folded = unicodedata.normalize("NFKC", cell).casefold()
     return "".join(c for c in folded if c.isprintable() and not c.isspace()).rstrip(".")

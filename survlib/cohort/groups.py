@@ -1,59 +1,128 @@
 """A column's values to named, ordered groups."""
 
 import re
-from collections import Counter
+from collections import defaultdict
 from collections.abc import Iterable
+from dataclasses import dataclass
 
-from survlib.cohort.cells import as_number, is_missing, likeness
-from survlib.cohort.source import Column
+import numpy as np
+
+from survlib.cohort.cells import Missing, as_number, likeness, tidy, whole
+from survlib.cohort.column import Column
 from survlib.config import Analysis
-from survlib.errors import StudyError, suggestion
+from survlib.errors import StudyError, quoted, suggestion
+from survlib.limits import MOST_GROUPS
+from survlib.stats.arrays import Flags, Ints
 
-MOST_GROUPS = 50
-
-
-def name_values(column: Column, labels: dict[str, str]) -> dict[str, str]:
-    """The group's name for each value that is not missing, in the groups' order."""
-    values = [cell for cell in column.distinct() if cell in labels or not is_missing(cell)]
-    if labels:
-        column.refuse((v for v in values if v not in labels), "labels must name every value.")
-        return labels
-    if len(values) > MOST_GROUPS:
-        raise StudyError(
-            f'column "{column.name}" has {len(values)} values, and at most {MOST_GROUPS} groups '
-            "can be compared. If it is a measurement, put it into bands first."
-        )
-    spellings = Counter(map(likeness, values))
-    column.refuse(
-        (value for value in values if spellings[likeness(value)] > 1),
-        "These may be one group or several. Say which with labels, where values may share a name.",
-    )
-    return {value: value for value in natural_order(values)}
+ONLY_GROUP = "All"
+_ROOM_FOR_MISSING = 100  # spellings of it, beside the groups
 
 
-def choose_reference(settings: Analysis, groups: list[str]) -> str:
-    """The reference may be given by its name or by its value in the file."""
-    wanted = settings.reference
-    if wanted is None:
-        return groups[0]
-    found = {wanted, settings.labels.get(wanted, wanted)}.intersection(groups)
-    if not found:
-        raise StudyError(f'reference: there is no group "{wanted}". {suggestion(wanted, groups)}')
-    if len(found) > 1:
-        raise StudyError(
-            f'reference: "{wanted}" is the name of one group and the value of another. '
-            "Give labels that differ from the values."
-        )
-    return found.pop()
+@dataclass(frozen=True)
+class Grouping:
+    """`codes` gives each row's place in `names`, or -1. `aliases` are values that name a group."""
+
+    names: list[str]
+    codes: Ints
+    aliases: dict[str, str]
+
+    def reference(self, wanted: str | None, present: list[str]) -> str:
+        """It may be given by its name or by its value in the file."""
+        if wanted is None:
+            return present[0]
+        found = {name for name in present if tidy(name) == tidy(wanted)}
+        found |= {self.aliases.get(tidy(wanted)) or self.aliases.get(whole(wanted), "")} & {
+            *present
+        }
+        if not found:
+            nearest = suggestion(wanted, present)
+            raise StudyError(f"reference: there is no group {quoted(wanted)}. {nearest}")
+        if len(found) > 1:
+            raise StudyError(
+                f"reference: {quoted(wanted)} is the name of one group and the value of another. "
+                "Give labels that differ from the values."
+            )
+        return found.pop()
+
+    def present(self, rows: Flags | slice = slice(None)) -> list[str]:
+        return [self.names[code] for code in np.unique(self.codes[rows]) if code >= 0]
+
+
+def one_group(rows: int) -> Grouping:
+    return Grouping([ONLY_GROUP], np.zeros(rows, dtype=np.int64), {})
+
+
+def read_groups(column: Column, settings: Analysis) -> Grouping:
+    if column.variety > max(MOST_GROUPS, len(settings.labels)) + _ROOM_FOR_MISSING:
+        raise _too_many(column, column.variety)
+    missing = Missing(settings.missing)
+    named = _by_labels(column, settings.labels)
+    rest = [
+        text
+        for text in column.counts()
+        if text not in named and text not in missing and column.label(text) not in missing
+    ]
+    if settings.labels:
+        column.refuse(rest, "labels must name every value. To leave a group out, use where.")
+        names = list(dict.fromkeys(settings.labels.values()))
+    else:
+        named = {text: column.label(text) for text in natural_order(rest)}
+        names = list(dict.fromkeys(named.values()))
+    if (count := len(set(named.values()))) > MOST_GROUPS:
+        raise _too_many(column, count)
+    if not settings.labels:
+        _refuse_twins(column, named)
+    codes = column.map({text: names.index(name) for text, name in named.items()}, -1)
+    aliases = {
+        alias: name
+        for spell in (whole, column.label, str)  # the last is the strongest
+        for text, name in named.items()
+        if (alias := spell(text))
+    }
+    return Grouping(names, codes, aliases)
 
 
 def natural_order(values: Iterable[str]) -> list[str]:
     """Numbers by size, then text without regard to case, with "arm 2" before "arm 10"."""
 
-    def key(value: str) -> tuple[bool, float, list[str | int], str]:
+    def key(value: str) -> tuple[bool, float, list[str | float], str]:
         number = as_number(value)
         parts = re.split(r"(\d+)", value.casefold())
-        runs = [int(part) if odd % 2 else part for odd, part in enumerate(parts)]
+        runs = [float(part) if odd % 2 else part for odd, part in enumerate(parts)]
         return number is None, number or 0, runs, value
 
     return sorted(values, key=key)
+
+
+def _by_labels(column: Column, labels: dict[str, str]) -> dict[str, str]:
+    """A key of `labels` is a value, or the file's own label for one."""
+    typed = {tidy(key): name for key, name in labels.items()}
+    wholes = {whole(key): name for key, name in typed.items()}
+    return {
+        text: name
+        for text in column.counts()
+        if (name := typed.get(text) or typed.get(column.label(text)) or wholes.get(whole(text)))
+    }
+
+
+def _refuse_twins(column: Column, named: dict[str, str]) -> None:
+    alike = defaultdict(list)
+    for text, name in named.items():
+        alike[likeness(name)].append(text)
+
+    def doubtful(texts: list[str]) -> bool:
+        """One file's code and another's word for it are the same group."""
+        labelled = sum(text in column.cells.labels for text in texts)
+        return len({named[text] for text in texts}) > 1 or labelled > 1
+
+    column.refuse(
+        [text for texts in alike.values() if doubtful(texts) for text in texts],
+        "These may be one group or several. Say which with labels, where values may share a name.",
+    )
+
+
+def _too_many(column: Column, count: int) -> StudyError:
+    return StudyError(
+        f"column {quoted(column.name)} has {count:,} values, and at most {MOST_GROUPS} groups can "
+        "be compared. If it is a measurement, put it into bands first."
+    )

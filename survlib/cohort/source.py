@@ -1,132 +1,170 @@
-"""A CSV file as columns of text, each cell with the line that it came from."""
+"""An analysis's files, as the columns that it needs."""
 
-import csv
 import hashlib
-import io
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
+from io import BufferedReader
 from pathlib import Path
 
-from survlib.config import Analysis
-from survlib.errors import StudyError, listing, suggestion
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
 
-MOST_LINES_LISTED = 5
+from survlib import decoding, limits
+from survlib.cohort.column import Cells, Column, Places
+from survlib.cohort.files import find_files
+from survlib.cohort.formats.as_text import TEXT
+from survlib.cohort.formats.opening import open_reader
+from survlib.cohort.formats.reader import Manner, Reader
+from survlib.cohort.needs import Needs
+from survlib.config import Analysis
+from survlib.errors import Problems, StudyError, quoted
+
+
+class AlreadyReportedError(StudyError):
+    """Stops a step that lacks its column, without saying so a second time."""
 
 
 @dataclass(frozen=True)
-class Column:
-    """One column's cells, without their outer spaces."""
+class Table:
+    """One file. Its columns go by the names that the settings use."""
 
     name: str
-    cells: list[str]
-    lines: list[int]
+    sha256: str
+    columns: dict[str, Column]
+    places: Places
+    manner: Manner
 
-    def take(self, rows: Iterable[int]) -> "Column":
-        kept = list(rows)
-        return Column(self.name, [self.cells[i] for i in kept], [self.lines[i] for i in kept])
+    def __len__(self) -> int:
+        return len(self.places.lines)
 
-    def distinct(self) -> list[str]:
-        return list(dict.fromkeys(self.cells))
+    def column(self, name: str) -> Column:
+        if name not in self.columns:
+            raise AlreadyReportedError
+        return self.columns[name]
 
-    def refuse(self, values: Iterable[str], problem: str) -> None:
-        """If there are any such values, raise an error that shows them and where they are."""
-        if refused := dict.fromkeys(values):
-            lines = [n for cell, n in zip(self.cells, self.lines, strict=True) if cell in refused]
-            shown = ", ".join(map(str, lines[:MOST_LINES_LISTED]))
-            more = "…" if len(lines) > MOST_LINES_LISTED else ""
-            place = f"line{'s' if len(lines) > 1 else ''} {shown}{more}"
-            raise StudyError(f'column "{self.name}" has {listing(refused)} ({place}). {problem}')
+    def column_or_blanks(self, name: str) -> Column:
+        blanks = Cells(pa.array([""], TEXT), np.zeros(len(self), np.int64), np.array([False]))
+        return self.columns.get(name, Column(name, blanks, self.places))
 
 
 @dataclass(frozen=True)
 class Source:
-    """The columns that an analysis needs, under the names that its settings use."""
+    """The files, one under another."""
 
-    columns: dict[str, Column]
-    rows: int
-    sha256: str
+    tables: list[Table]
+
+    def __len__(self) -> int:
+        return sum(map(len, self.tables))
+
+    def column(self, name: str) -> Column:
+        return Column.stack({table.name: table.column(name) for table in self.tables})
+
+    def optional(self, name: str) -> Column | None:
+        """None if no file has it."""
+        if not any(name in table.columns for table in self.tables):
+            return None
+        return Column.stack({table.name: table.column_or_blanks(name) for table in self.tables})
 
 
-def read_source(folder: Path, settings: Analysis) -> Source:
-    with _plain_errors():
-        # Read once, so that the checksum is that of the very bytes that were analysed.
-        content = (folder / settings.file).read_bytes()
-        records = _records(io.TextIOWrapper(io.BytesIO(content), "utf-8-sig", newline=""))
-        header = _header(records)
-        positions = _locate(header, settings)
-        lines: list[int] = []
-        columns = {name: Column(header[at], [], lines) for name, at in positions.items()}
-        for line, cells in records:
-            if len(cells) != len(header):
+def read_source(folder: Path, settings: Analysis, problems: Problems) -> Source:
+    """As much as can be read, with what is wrong added to `problems`."""
+    tables: dict[str, Table] = {}
+    for name in find_files(folder, settings):
+        with problems.gather(name):
+            table = _read_table(folder, name, settings, problems)
+            if (twin := tables.setdefault(table.sha256, table)) is not table and len(table):
                 raise StudyError(
-                    f"line {line} has {len(cells)} cells, but the header has {len(header)}. "
-                    "Mend the row; text that holds a comma needs quotes."
+                    f"is a copy of {twin.name}, so its subjects would count twice. Leave one out."
                 )
-            lines.append(line)
-            for name, at in positions.items():
-                columns[name].cells.append(cells[at].strip())
-    if not lines:
-        raise StudyError("there are no rows under the header.")
-    return Source(columns, len(lines), hashlib.sha256(content).hexdigest())
+        with problems.gather(", ".join(settings.file)):
+            limits.check_rows(sum(map(len, tables.values())))
+            continue
+        raise problems.error()
+    if not any(map(len, tables.values())):
+        if not problems:
+            problems.add(f"{', '.join(settings.file)}: there are no rows under the header.")
+        raise problems.error()
+    return Source(list(tables.values()))
 
 
-def check_header(folder: Path, settings: Analysis) -> None:
-    """Refuse a missing file or column without reading the rows."""
-    with _plain_errors(), (folder / settings.file).open(encoding="utf-8-sig", newline="") as text:
-        _locate(_header(_records(text)), settings)
+def headers_are_sound(folder: Path, settings: Analysis) -> bool:
+    """Are the files and their columns there? It does not take in the rows."""
+    try:
+        for name in find_files(folder, settings):
+            with _opened(folder / name) as stream:
+                if Needs(settings).locate(open_reader(name, stream, settings).header).problems:
+                    return False
+    except StudyError:
+        return False
+    return True
 
 
-def place_of(name: str, settings: Analysis) -> str:
-    """How a message about an analysis's data begins."""
-    return f'analysis "{name}": {settings.file}'
+def _read_table(folder: Path, name: str, settings: Analysis, problems: Problems) -> Table:
+    needs = Needs(settings)
+    with _opened(folder / name) as stream:
+        sha256 = hashlib.file_digest(stream, "sha256").hexdigest()
+        reader = open_reader(name, stream, settings)
+        located = needs.locate(reader.header)
+        if located.problems:
+            doubts = [*_header_doubts(reader), *reader.manner.warnings]
+            problems.add(*StudyError(*located.problems, *doubts).within(name).problems)
+            if not located.positions.keys() & needs.required:
+                raise AlreadyReportedError
+        body = reader.read(sorted(set(located.positions.values())))
+    problems.add(*StudyError(*body.problems).within(name).problems)
+    places = Places.in_one_file(body.lines, reader.manner.row_name)
+    columns = {
+        wanted: Column(reader.header[position].strip(), body.columns[position], places)
+        for wanted, position in located.positions.items()
+    }
+    if reader.manner.assumed_western:
+        _refuse_other_scripts([columns[n] for n in columns if n in needs.required], reader.manner)
+    return Table(name, sha256, columns, places, reader.manner)
 
 
 @contextmanager
-def _plain_errors() -> Iterator[None]:
+def _opened(path: Path) -> Iterator[BufferedReader]:
+    """The checksum must be that of the very bytes that were read, so they must not change."""
+
+    def state() -> tuple[int, int]:
+        facts = path.stat()
+        return facts.st_size, facts.st_mtime_ns
+
     try:
-        yield
+        with path.open("rb") as stream:
+            before = state()
+            if before[0] == 0:
+                raise StudyError("is empty.")
+            yield stream
+            if state() != before:
+                raise StudyError("changed while it was being read. Try again once it is saved.")
     except OSError as error:
-        raise StudyError(
-            f"cannot be read ({error.strerror}). Paths are relative to the study's folder."
-        ) from error
-    except UnicodeDecodeError as error:
-        raise StudyError("is not UTF-8 text. Save it as CSV in UTF-8.") from error
+        raise StudyError(f"cannot be read ({error.strerror or error}).") from error
 
 
-def _records(text: Iterable[str]) -> Iterator[tuple[int, list[str]]]:
-    """Each row that is not blank, after the line on which it starts."""
-    reader = csv.reader(text, strict=True)
-    line = 1
-    try:
-        for cells in reader:
-            if any(cell.strip() for cell in cells):
-                yield line, cells
-            line = reader.line_num + 1
-    except csv.Error as error:
-        raise StudyError(f"line {line} is not valid CSV ({error}). Check its quotes.") from error
+def _header_doubts(reader: Reader) -> list[str]:
+    if reader.manner.assumed_western and not all(map(decoding.looks_western, reader.header)):
+        return [_unknown_encoding(reader.manner, "the header")]
+    if reader.manner.separator and len(reader.header) == 1:
+        return ["only one column was found. If there are more, say what parts them with separator."]
+    return []
 
 
-def _header(records: Iterator[tuple[int, list[str]]]) -> list[str]:
-    for _, cells in records:
-        return [cell.strip() for cell in cells]
-    raise StudyError("the file is empty.")
+def _refuse_other_scripts(columns: list[Column], manner: Manner) -> None:
+    for column in columns:
+        values = column.cells.values
+        accented = values.filter(pc.invert(pc.string_is_ascii(values))).to_pylist()
+        for text in (*accented, *column.cells.labels.values()):
+            if not decoding.looks_western(text):
+                raise StudyError(
+                    _unknown_encoding(manner, f"{quoted(text)} in column {quoted(column.name)}")
+                )
 
 
-def _locate(header: list[str], settings: Analysis) -> dict[str, int]:
-    if len(header) == 1:
-        raise StudyError(
-            f"has the one column {listing(header)}. Save it with commas between cells."
-        )
-    positions, problems = {}, []
-    for key, name in settings.columns:
-        found = [at for at, title in enumerate(header) if title.casefold() == name.casefold()]
-        if not found:
-            problems.append(f'{key}: there is no column "{name}". {suggestion(name, header)}')
-        elif len(found) > 1:
-            problems.append(f'{key}: {len(found)} columns are named "{name}". Rename all but one.')
-        else:
-            positions[name] = found[0]
-    if problems:
-        raise StudyError(*problems)
-    return positions
+def _unknown_encoding(manner: Manner, garbled: str) -> str:
+    return (
+        f"{manner.assumed_western} is not UTF-8, and read as {decoding.WESTERN}, {garbled} looks "
+        f"garbled. Save the file as UTF-8, or set encoding: {decoding.COMMON}."
+    )

@@ -3,22 +3,15 @@
 import re
 from typing import Annotated, Literal, Self
 
-from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, field_validator, model_validator
+from pydantic import BaseModel, ConfigDict, Field, field_validator, model_validator
 
+from survlib.config import kinds
+from survlib.config.kinds import Cells, Duration, Text, Texts, Times
+from survlib.config.presets import inherit, preset_keys
 from survlib.units import Unit
 
 # An analysis's id names a folder and appears in commands.
 ID_PATTERN = r"[A-Za-z0-9][A-Za-z0-9_-]{0,99}"
-
-
-def _as_list(value: object) -> object:
-    return [value] if isinstance(value, str) else value
-
-
-Text = Annotated[str, Field(min_length=1)]
-Texts = Annotated[list[Text], BeforeValidator(_as_list), Field(min_length=1)]
-Times = Annotated[list[Annotated[float, Field(ge=0)]], BeforeValidator(_as_list)]
-Duration = Annotated[float, Field(gt=0)]
 
 
 class _Settings(BaseModel):
@@ -28,18 +21,38 @@ class _Settings(BaseModel):
 
 
 class Analysis(_Settings):
-    """One cohort, one endpoint and one grouping."""
+    """One cohort, one endpoint and one grouping, with its preset's keys filled in."""
 
     title: Text | None = None
     description: str | None = None
 
-    file: Text
+    file: Texts
+    sheet: Text | None = None
+    encoding: kinds.Encoding | None = None
+    separator: kinds.Separator | None = None
+    decimal: kinds.DecimalMark | None = None
+    date_order: kinds.DateOrder | None = None
+    missing: Cells | None = None
+
+    preset: kinds.Preset | None = None
+    endpoint: Text | None = None
     where: dict[Text, Texts] = {}
     id: Text | None = None
-    time: Text
+
+    time: Texts = []
     unit: Unit | None = None
+    start: Text | None = None
+    end: Texts = []
+    inclusive: bool = False
+    cutoff: kinds.Day | None = None
     report_unit: Unit | None = None
-    event: Text
+    invalid_rows: Literal["refuse", "exclude"] = "refuse"
+
+    event: Text | None = None
+    event_values: Texts = []
+    censor_values: Cells = []
+    censor: Text | None = None
+
     group: Text | None = None
     labels: dict[Text, Text] = {}
     reference: Text | None = None
@@ -51,19 +64,42 @@ class Analysis(_Settings):
     actuarial_interval: Duration | None = None
 
     @property
-    def output_unit(self) -> Unit | None:
-        return self.report_unit or self.unit
-
-    @property
     def midpoint(self) -> bool:
         return self.km_denominator == "midpoint"
 
     @property
-    def columns(self) -> list[tuple[str, str]]:
-        """Each column that is needed, after the key that names it."""
-        keys = ("id", "time", "event", "group", "recruited")
-        named = [(key, column) for key in keys if (column := getattr(self, key))]
-        return named + [("where", column) for column in self.where]
+    def status(self) -> str:
+        """The column that tells events from censorings."""
+        return self.event or self.censor or ""
+
+    @property
+    def delimiter(self) -> str | None:
+        return self.separator and kinds.SEPARATORS.get(self.separator, self.separator)
+
+    @property
+    def unit_is_in_the_file(self) -> bool:
+        return self.preset == "adtte" and self._time_is_presets
+
+    @property
+    def stated_unit(self) -> Unit | None:
+        """What follow-up is measured in, as far as the settings tell."""
+        if self.start:
+            return "days"
+        return "months" if self.preset == "cbioportal" and self._time_is_presets else self.unit
+
+    @property
+    def _time_is_presets(self) -> bool:
+        own = preset_keys(self.preset, self.endpoint)["time"]
+        return [name.upper() for name in self.time] == [own]
+
+    @model_validator(mode="before")
+    @classmethod
+    def _fill_in_preset(cls, typed: object) -> object:
+        """A key set to null is not set, which is how an analysis undoes a default or a preset."""
+        if not isinstance(typed, dict):
+            return typed
+        keys = inherit(preset_keys(kinds.lower(typed.get("preset")), typed.get("endpoint")), typed)
+        return {key: value for key, value in keys.items() if value is not None}
 
     @field_validator("landmarks")
     @classmethod
@@ -72,11 +108,41 @@ class Analysis(_Settings):
 
     @model_validator(mode="after")
     def _keys_agree(self) -> Self:
-        if self.report_unit and not self.unit:
-            raise ValueError("report_unit needs unit, which says what the time column is in")
-        if not self.group and (self.labels or self.reference):
-            raise ValueError("labels and reference need group, the column that they describe")
+        if problems := [problem for broken, problem in self._rules() if broken]:
+            raise ValueError(".\n".join(problems))
         return self
+
+    def _rules(self) -> list[tuple[object, str]]:
+        dated = self.start or self.end
+        return [
+            (not (self.time or dated), 'the key "time" is needed, or else start and end'),
+            (self.time and dated, "give follow-up by time or by start and end, not both"),
+            (dated and not (self.start and self.end), "start and end need each other"),
+            (
+                not dated and (self.cutoff or self.inclusive),
+                "cutoff and inclusive need start and end, the dates that follow-up runs between",
+            ),
+            (
+                self.unit not in (None, self.stated_unit),
+                f"this follow-up is in {self.stated_unit}, but unit says {self.unit}. To have "
+                f"the results in {self.unit}, set report_unit instead",
+            ),
+            (
+                self.report_unit and not (self.stated_unit or self.unit_is_in_the_file),
+                "report_unit needs unit, which says what the time column is in",
+            ),
+            (not self.status, 'the key "event" is needed, or else censor'),
+            (self.event and self.censor, "give the status by event or by censor, not both"),
+            (
+                not self.event and (self.event_values or self.censor_values),
+                "event_values and censor_values need event, the column that holds them",
+            ),
+            (self.endpoint and not self.preset, "endpoint needs preset. Without one, use where"),
+            (
+                not self.group and (self.labels or self.reference),
+                "labels and reference need group, the column that they describe",
+            ),
+        ]
 
 
 class Study(_Settings):
@@ -84,7 +150,7 @@ class Study(_Settings):
 
     title: Text = "Survival report"
     subtitle: str | None = None
-    authors: Annotated[list[Text], BeforeValidator(_as_list)] = []
+    authors: kinds.Names = []
     paper: Literal["A4", "Letter"] = "A4"
     analyses: Annotated[dict[str, Analysis], Field(min_length=1)]
 

@@ -1,6 +1,8 @@
 """config.yaml to a Study, or to a plain message for each thing that is wrong with it."""
 
 import re
+from collections.abc import Iterable
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
@@ -9,6 +11,7 @@ from pydantic_core import ErrorDetails
 
 from survlib import paths
 from survlib.config.model import Analysis, Study
+from survlib.config.presets import inherit
 from survlib.config.yaml_text import parse_yaml
 from survlib.errors import StudyError, suggestion
 
@@ -21,7 +24,17 @@ _EXPECTED = {
     "too_short": "is empty",
     "float_parsing": "should be a number",
     "float_type": "should be a number",
+    "bool_parsing": "should be true or false",
+    "bool_type": "should be true or false",
 }
+
+
+class SettingsError(StudyError):
+    """`sound` holds the analyses whose own settings are in order, for those who can use them."""
+
+    def __init__(self, problems: Iterable[str], sound: dict[str, Analysis]) -> None:
+        super().__init__(*(f"{paths.SETTINGS}: {problem}" for problem in problems))
+        self.sound = sound
 
 
 def read_study(folder: Path) -> Study:
@@ -32,6 +45,8 @@ def read_study(folder: Path) -> Study:
         raise StudyError(
             f"Cannot read {path}: {error.strerror}. A study is a folder with a {paths.SETTINGS}."
         ) from error
+    except SettingsError:
+        raise
     except StudyError as error:
         raise error.within(paths.SETTINGS) from error
 
@@ -39,24 +54,23 @@ def read_study(folder: Path) -> Study:
 def _validate(typed: object) -> Study:
     if not isinstance(typed, dict):
         raise StudyError("should be a set of key: value lines, with analyses among them.")
-    settings = _given(typed)
+    settings = {key: value for key, value in typed.items() if value is not None}
     defaults = settings.pop("defaults", {})
     if not isinstance(defaults, dict):
         raise StudyError(f"defaults: {_EXPECTED['dict_type']}.")
     if isinstance(analyses := settings.get("analyses"), dict):
         settings["analyses"] = {
-            name: _given(defaults | (own or {})) if isinstance(own, dict | None) else own
+            name: inherit(defaults, own or {}) if isinstance(own, dict | None) else own
             for name, own in analyses.items()
         }
     try:
         return Study.model_validate(settings)
     except ValidationError as error:
-        raise StudyError(*_messages(error.errors(), typed)) from error
-
-
-def _given(settings: dict[Any, Any]) -> dict[Any, Any]:
-    """A key set to null is not set, which is how an analysis undoes a default."""
-    return {key: value for key, value in settings.items() if value is not None}
+        sound = {}
+        for name, keys in settings["analyses"].items() if isinstance(analyses, dict) else ():
+            with suppress(ValidationError):
+                sound[name] = Analysis.model_validate(keys)
+        raise SettingsError(_messages(error.errors(), typed), sound) from error
 
 
 def _messages(errors: list[ErrorDetails], typed: dict[Any, Any]) -> list[str]:
@@ -64,9 +78,10 @@ def _messages(errors: list[ErrorDetails], typed: dict[Any, Any]) -> list[str]:
     unknown = [error for error in errors if error["type"] == "extra_forbidden"]
     misspelt_in = {error["loc"][:-1] for error in unknown}
     return [
-        ": ".join((*_place(error, typed), _problem(error)))
+        ": ".join((*_place(error, typed), problem))
         for error in errors
         if not (error["type"] == "missing" and error["loc"][:-1] in misspelt_in)
+        for problem in _problem(error).split("\n")
     ]
 
 

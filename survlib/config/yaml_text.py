@@ -4,41 +4,83 @@ Plain YAML 1.1 reads the label No as false and 007 as 7. Here the settings' mode
 what is a number.
 """
 
-from collections.abc import Hashable
-from typing import Any
-
 import yaml
 
-from survlib.errors import StudyError
+from survlib import decoding
+from survlib.errors import StudyError, quoted
+from survlib.limits import MOST_SETTINGS_CHARACTERS
 
-_KEPT_TAGS = ("tag:yaml.org,2002:null", "tag:yaml.org,2002:merge")
+_NULL, _MERGE, _TEXT = (f"tag:yaml.org,2002:{name}" for name in ("null", "merge", "str"))
 
 
 class _TextLoader(yaml.SafeLoader):
-    def construct_mapping(self, node: yaml.MappingNode, deep: bool = False) -> dict[Hashable, Any]:
-        seen = set()
-        for key, _ in node.value:
-            if isinstance(key, yaml.ScalarNode):
-                if (name := key.value.strip()) in seen:
-                    raise StudyError(f'line {key.start_mark.line + 1}: "{name}" is given twice.')
-                seen.add(name)
-        return super().construct_mapping(node, deep)
+    pass
 
 
 _TextLoader.yaml_implicit_resolvers = {
-    first: [(tag, pattern) for tag, pattern in resolvers if tag in _KEPT_TAGS]
+    first: [(tag, pattern) for tag, pattern in resolvers if tag in (_NULL, _MERGE)]
     for first, resolvers in yaml.SafeLoader.yaml_implicit_resolvers.items()
 }
 
 
 def parse_yaml(content: bytes) -> object:
     try:
-        return yaml.load(content, _TextLoader)
+        loader = _TextLoader(_decode(content))
+        if (root := loader.get_single_node()) is None:
+            return None
+        _inspect(root, {})
+        return loader.construct_document(root)
     except yaml.MarkedYAMLError as error:
         line = f"line {error.problem_mark.line + 1}: " if error.problem_mark else ""
         raise StudyError(
-            f"{line}this is not valid YAML ({error.problem}). Check the indentation, and put "
-            "quotes around text that holds a colon or starts with a symbol."
+            f"{line}this is not valid YAML ({error.problem}). Indent with spaces, and put single "
+            "quotes around text that holds a colon or a backslash, or starts with a symbol."
         ) from error
-    except yaml.YAMLError as error:
+    except (yaml.YAMLError, UnicodeError) as error:
         raise StudyError("this is not readable text. Save it as UTF-8.") from error
+    except RecursionError as error:
+        raise StudyError("this is nested too deeply to be settings.") from error
+
+
+def _decode(content: bytes) -> str:
+    try:
+        return content.decode(decoding.unicode_of(content[:4096]) or "utf-8-sig")
+    except UnicodeDecodeError:
+        text = content.decode(decoding.WESTERN)
+        if decoding.unicode_of(content[:4096]) or not decoding.looks_western(text):
+            raise
+        return text
+
+
+def _inspect(node: yaml.Node, sizes: dict[int, int]) -> int:
+    """Check a node and all under it, and return their size with every alias written out."""
+    if id(node) not in sizes:
+        sizes[id(node)] = MOST_SETTINGS_CHARACTERS + 1  # the size of a node that holds itself
+        if isinstance(node, yaml.ScalarNode):
+            if node.tag not in (_NULL, _MERGE):
+                node.tag = _TEXT
+            sizes[id(node)] = 1 + len(node.value)
+        else:
+            sizes[id(node)] = 1 + sum(_inspect(part, sizes) for part in _parts(node))
+    if sizes[id(node)] > MOST_SETTINGS_CHARACTERS:
+        raise StudyError(
+            f"line {node.start_mark.line + 1}: with its aliases (*name) written out, this passes "
+            f"the limit of {MOST_SETTINGS_CHARACTERS:,} characters. Put what analyses share "
+            "under defaults."
+        )
+    return sizes[id(node)]
+
+
+def _parts(node: yaml.Node) -> list[yaml.Node]:
+    """A list's items, or a mapping's keys and values. Only a value can be unset by null."""
+    is_list = isinstance(node, yaml.SequenceNode)
+    words = node.value if is_list else [key for key, _ in node.value]
+    seen = set()
+    for word in words:
+        if word.tag == _NULL:
+            word.tag = _TEXT
+        if not is_list and isinstance(word, yaml.ScalarNode):
+            if (name := word.value.strip()) in seen:
+                raise StudyError(f"line {word.start_mark.line + 1}: {quoted(name)} is given twice.")
+            seen.add(name)
+    return [*words, *([] if is_list else (value for _, value in node.value))]

@@ -77,4 +77,4 @@ def _failure_graph(
 
 
 def _patient_time_title(subject: Subject) -> str:
-    return patient_time_name(subject.settings.output_unit)
+    return patient_time_name(subject.tables.unit)

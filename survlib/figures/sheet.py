@@ -12,6 +12,7 @@ from matplotlib.transforms import Affine2D, ScaledTranslation
 
 from survlib import fonts
 from survlib.figures.style import LINE_HEIGHT, TYPE_SIZE, Pen
+from survlib.wording import one_line
 
 MM_PER_INCH, POINTS_PER_INCH = 25.4, 72
 SAMPLE_WIDTH = 8.0  # a key's line or patch, and the gap after it
@@ -41,7 +42,7 @@ def text_width(text: str, weight: int = fonts.REGULAR) -> float:
 def wrap(text: str, width: float, weight: int = fonts.REGULAR) -> list[str]:
     """Break at spaces, and inside a word only when it is too long for a line by itself."""
     lines = [""]
-    for character in fonts.one_line(text):
+    for character in one_line(text):
         line = lines[-1] + character
         if len(line) > 1 and text_width(line.rstrip(), weight) > width:
             head, _, rest = line.rpartition(" ")

@@ -33,7 +33,7 @@ def hazard(subject: Subject) -> Figure:
         max(subject.values("hazard", column, subject.tables.axis_end), default=0)
         for column in ("estimate", "upper2")
     )
-    title = f"Events {hazard_unit_name(subject.settings.output_unit)}"
+    title = f"Events {hazard_unit_name(subject.tables.unit)}"
     y = scales.covering(title, 0, min(band, HAZARD_HEADROOM * highest) or band)
     return together(subject, _banded(subject, "hazard", y, steps=True))
 

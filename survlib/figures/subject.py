@@ -44,7 +44,7 @@ class Subject:
         return [TAIL_KEY] if shown else []
 
     def time_scale(self) -> scales.Scale:
-        unit = self.settings.output_unit
+        unit = self.tables.unit
         return scales.from_zero(f"Time ({unit})" if unit else "Time", self.tables.axis_end, unit)
 
     def km_scale(self) -> scales.Scale:

@@ -8,7 +8,8 @@ from survlib.analysis.rows import Row
 from survlib.report import numbers
 from survlib.report.findings import headline_landmark, rate_sign, span_times
 from survlib.report.numbers import ALPHA
-from survlib.report.section import Section, series
+from survlib.report.section import Section
+from survlib.wording import series
 
 FEW_EXPECTED = 5
 COARSE_TIMES = 1.5  # events for each distinct time of an event
@@ -41,12 +42,16 @@ def overconfident_differences(section: Section) -> str:
 
 
 def _counting(section: Section) -> Iterator[str]:
-    if excluded := section.value("rows_excluded"):
+    account = section.tables.account
+    rows = account.rows
+    if excluded := rows.excluded - rows.late:  # a cut-off is by design
+        kind = "Missing or invalid" if rows.invalid else "Missing"
         yield (
-            f"Missing values left out {numbers.count(excluded)} of the "
-            f"{numbers.count(section.value('rows_selected'))} rows. The results are biased if "
-            "those subjects differ from the rest."
+            f"{kind} values left out {numbers.count(excluded)} of the "
+            f"{numbers.count(rows.selected)} rows. The results are biased if those subjects "
+            "differ from the rest."
         )
+    yield from account.cautions
     losing = [row.group for row in section.statistics.in_any_group("group_rows_excluded")]
     if lost := [group for group in losing if group not in section.groups]:
         yield f"Every row of {series(lost)} was left out, so the results say nothing of them."
@@ -56,7 +61,7 @@ def _counting(section: Section) -> Iterator[str]:
         where = section.within(eventless) if section.has_events else " at all"
         yield (
             f"There were no events{where}, so survival stays at 100% with no interval. Check that "
-            f"column “{section.settings.event}” marks events as intended."
+            f"column “{section.settings.status}” marks events as intended."
         )
 
 

@@ -7,12 +7,15 @@ from jinja2 import Environment, FileSystemLoader, StrictUndefined
 
 from survlib import fonts, paths
 from survlib.analysis.tables import Tables
+from survlib.cohort import telling
 from survlib.config import Study
 from survlib.report import cautions, findings, numbers, results, worked
 from survlib.report.inline_svg import inline_svg
-from survlib.report.section import Section, series
+from survlib.report.section import Section
+from survlib.report.users_text import printable
 from survlib.software import versions
 from survlib.ticks import MOST_COUNTED_IN_FULL
+from survlib.wording import series
 
 # Where the fonts go once the page's text is known. Users' text cannot hold it: < is escaped.
 FONTS_GO_HERE = "<!-- fonts -->"
@@ -27,12 +30,14 @@ def fill_report(
         loader=FileSystemLoader(paths.TEMPLATES),
         autoescape=True,
         undefined=StrictUndefined,
+        finalize=printable,
         trim_blocks=True,
         lstrip_blocks=True,
     )
     environment.filters.update(count=numbers.count, series=series)
     environment.globals.update(
         cautions=cautions,
+        telling=telling,
         findings=findings,
         results=results,
         worked=worked,

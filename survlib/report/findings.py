@@ -9,7 +9,8 @@ from survlib.analysis.estimates import FEW_AT_RISK, denominator_note
 from survlib.analysis.rows import Row
 from survlib.report import numbers
 from survlib.report.numbers import ALPHA, NBSP
-from survlib.report.section import Section, series
+from survlib.report.section import Section
+from survlib.wording import series
 
 
 def findings(section: Section) -> list[str]:
@@ -85,7 +86,7 @@ def span_times(section: Section, span: Row) -> str:
     start, end = numbers.duration(span.lower), numbers.duration(span.upper)
     if start == end:
         return f"at {section.moment(end)}"
-    if section.settings.output_unit:
+    if section.tables.unit:
         return f"from {start} to {section.with_unit(end)}"
     return f"from {section.moment(start)} to {end}"
 

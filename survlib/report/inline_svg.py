@@ -1,11 +1,18 @@
 """A figure's SVG file as an element of the report's page."""
 
+import re
 from typing import NamedTuple
 from xml.etree import ElementTree
 
 from markupsafe import Markup
 
+from survlib.report.users_text import needs_shaping
+
 _XLINK_HREF = "{http://www.w3.org/1999/xlink}href"
+_LABEL = Markup(
+    '<span class="label" style="left: {:.2f}mm; top: {:.2f}mm; font-size: {:.2f}mm; '
+    'font-weight: {}">{}</span>'
+)
 MM_PER_POINT = 25.4 / 72
 MOST_HEIGHT = 215  # mm: a Letter page, less its margins and a caption
 
@@ -34,4 +41,25 @@ def inline_svg(svg: str, prefix: str) -> Drawing:
     width, height = (float(size) * MM_PER_POINT for size in root.attrib["viewBox"].split()[2:])
     scale = min(1, MOST_HEIGHT / height)
     root.attrib.update(width=f"{width * scale:.2f}mm", height=f"{height * scale:.2f}mm", role="img")
-    return Drawing(Markup(ElementTree.tostring(root, encoding="unicode")), round(width))
+    labels = _lift_shaped_text(root, MM_PER_POINT * scale)
+    return Drawing(Markup(ElementTree.tostring(root, encoding="unicode")) + labels, round(width))
+
+
+def _lift_shaped_text(root: ElementTree.Element, mm_per_unit: float) -> Markup:
+    """WeasyPrint sets SVG text letter by letter, so Arabic, say, is laid over it as HTML instead.
+
+    Only legends and titles of panels hold users' text, and all of those are level and start at x.
+    """
+    labels = Markup()
+    for parent in root.iter():
+        for text in [t for t in parent.findall("text") if needs_shaping(t.text or "")]:
+            parent.remove(text)
+            style = dict(re.findall(r"([\w-]+): ([^;]+)", text.attrib["style"]))
+            size = float(style["font-size"].removesuffix("px"))
+            left, baseline = float(text.attrib["x"]), float(text.attrib["y"])
+            labels += _LABEL.format(
+                *(length * mm_per_unit for length in (left, baseline, size)),
+                style.get("font-weight", "400"),
+                text.text,
+            )
+    return labels

@@ -6,7 +6,9 @@ import warnings
 from logging.handlers import BufferingHandler
 from sys import maxsize
 
+from survlib import fonts
 from survlib.errors import StudyError, listing
+from survlib.wording import series
 
 _NO_GLYPH = re.compile(r"\.notdef glyph rendered for Unicode string unsupported by fonts: \"(.*)\"")
 
@@ -37,8 +39,9 @@ def render_pdf(page: str) -> tuple[bytes, list[str]]:
         raise StudyError(*(f"The PDF could not be made whole: {error}" for error in errors))
     unprintable = (_NO_GLYPH.match(record.getMessage()) for record in log.buffer)
     if characters := sorted({found[1] for found in unprintable if found}):
+        wanted = series(sorted({fonts.font_for(c) for c in "".join(characters)}))
         return pdf, [
             f"no installed font has {listing(characters)}, so the PDF shows a box instead. Install "
-            "one that does, such as Noto Sans for that script, and delete the PDF to redo it."
+            f"{wanted}, then delete the PDF and run again."
         ]
     return pdf, []

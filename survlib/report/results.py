@@ -31,7 +31,7 @@ def summary(sections: list[Section]) -> Table:
         ]
 
     def title(section: Section) -> str:
-        unit = section.settings.output_unit
+        unit = section.tables.unit
         median = f"median in {unit}" if unit else ""
         notes = ", ".join(filter(None, (median, denominator_note(section.settings))))
         return f"{section.number}. {section.title}" + (f" ({notes})" if notes else "")
@@ -40,7 +40,7 @@ def summary(sections: list[Section]) -> Table:
 
 
 def counts(section: Section) -> Table:
-    patient_time = patient_time_name(section.settings.output_unit)
+    patient_time = patient_time_name(section.tables.unit)
     return plain_table(
         [
             "Group",

@@ -8,6 +8,7 @@ from survlib.analysis.tables import Tables
 from survlib.config import Analysis
 from survlib.report import numbers
 from survlib.units import hazard_unit_name
+from survlib.wording import series
 
 
 @dataclass(frozen=True)
@@ -32,11 +33,11 @@ class Section:
     @property
     def in_unit(self) -> str:
         """To follow a heading: " (weeks)", or nothing when the unit is not known."""
-        return f" ({unit})" if (unit := self.settings.output_unit) else ""
+        return f" ({unit})" if (unit := self.tables.unit) else ""
 
     @property
     def hazard_unit(self) -> str:
-        return hazard_unit_name(self.settings.output_unit)
+        return hazard_unit_name(self.tables.unit)
 
     @property
     def has_events(self) -> bool:
@@ -52,14 +53,14 @@ class Section:
         return self.statistics.all(statistic, group, self.tables.reference)
 
     def with_unit(self, time: str) -> str:
-        unit = self.settings.output_unit
+        unit = self.tables.unit
         if unit is None:
             return time
         return f"{time}{numbers.NBSP}{unit.removesuffix('s') if time == '1' else unit}"
 
     def moment(self, time: str) -> str:
         """To follow "at" or "from": "5 years", or "time 5" when the unit is not known."""
-        return self.with_unit(time) if self.settings.output_unit else f"time{numbers.NBSP}{time}"
+        return self.with_unit(time) if self.tables.unit else f"time{numbers.NBSP}{time}"
 
     def within(self, groups: list[str]) -> str:
         """To follow a statement about these groups: " in A and B", or nothing with no grouping."""
@@ -71,7 +72,3 @@ class Section:
 
     def csv(self, table: str) -> str:
         return paths.CSV.format(analysis=self.name, table=table)
-
-
-def series(items: list[str]) -> str:
-    return " and ".join(filter(None, (", ".join(items[:-1]), items[-1])))

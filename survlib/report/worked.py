@@ -22,7 +22,7 @@ def pieces(section: Section) -> Table:
     header = [
         f"From{section.in_unit}",
         "To",
-        patient_time_name(section.settings.output_unit),
+        patient_time_name(section.tables.unit),
         "Events",
         "Hazard",
         "SE",

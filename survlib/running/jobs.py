@@ -9,13 +9,16 @@ from pathlib import Path
 
 from survlib import paths
 from survlib.config import Study, read_study
-from survlib.errors import StudyError
+from survlib.errors import StudyError, warn
 
 
 def load(study: Study, name: str) -> None:
     from survlib.cohort.loading import load_cohort
 
-    load_cohort(Path(), name, study.analyses[name]).save(_path(paths.COHORT, name))
+    cohort = load_cohort(Path(), name, study.analyses[name])
+    cohort.save(_path(paths.COHORT, name))
+    for warning in cohort.account.warnings:
+        warn(warning, name)
 
 
 def analyze(study: Study, name: str) -> None:
@@ -61,7 +64,7 @@ def render(_: Study) -> None:
     pdf, warnings = render_pdf(Path(paths.REPORT_HTML).read_text(encoding="utf-8"))
     Path(paths.REPORT_PDF).write_bytes(pdf)
     for warning in warnings:
-        print(f"Warning: {warning}", file=sys.stderr)
+        warn(warning)
 
 
 JOBS: dict[str, Callable[..., None]] = {

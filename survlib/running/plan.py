@@ -3,15 +3,16 @@
 import hashlib
 import sys
 from collections.abc import Iterable, Mapping
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
 from typing import Protocol
 
 from survlib import paths
-from survlib.cohort.source import check_header, place_of
-from survlib.config import Study, read_study
-from survlib.errors import StudyError
+from survlib.cohort.files import find_files
+from survlib.config import Analysis, Study, read_study
+from survlib.errors import Problems, StudyError
 from survlib.running.messages import tell
 from survlib.software import versions
 
@@ -35,15 +36,15 @@ class Plan:
     """
 
     study: Study
+    files: Mapping[str, list[str]]
 
     def data_files(self, wildcards: Wildcards) -> list[str]:
         """Snakemake takes braces for a wildcard, so such a file has its fingerprint alone."""
-        file = self.study.analyses[wildcards.analysis].file
-        return [] if "{" in file else [file]
+        return [file for file in self.files[wildcards.analysis] if "{" not in file]
 
     def fingerprint(self, wildcards: Wildcards) -> str:
-        settings = self.study.analyses[wildcards.analysis]
-        return _digest([settings.model_dump_json(), _file_hash(Path(settings.file)), _code_hash()])
+        name = wildcards.analysis
+        return _fingerprint(self.study.analyses[name], self.files[name])
 
     def stamp(self, wildcards: Wildcards) -> str:
         return _stamp(paths.STAMP.format(analysis=wildcards.analysis), self.fingerprint(wildcards))
@@ -65,12 +66,17 @@ def make_plan(overrides: Mapping[str, object]) -> Plan:
                 "alone. For another study, give --directory."
             )
         study = read_study(Path())
-        _check_headers(study)
+        problems = Problems()
+        files = {
+            name: problems.attempt("", _checked_files, name, settings) or []
+            for name, settings in study.analyses.items()
+        }
+        problems.raise_any()
     except StudyError as error:
         tell(str(error))
         # SystemExit is the one exception that Snakemake does not answer with a traceback.
         raise SystemExit(1) from None
-    return Plan(study)
+    return Plan(study, files)
 
 
 def _stamp(name: str, fingerprint: str) -> str:
@@ -81,15 +87,24 @@ def _stamp(name: str, fingerprint: str) -> str:
     return name
 
 
-def _check_headers(study: Study) -> None:
-    problems: list[str] = []
-    for name, settings in study.analyses.items():
-        try:
-            check_header(Path(), settings)
-        except StudyError as error:
-            problems.extend(error.within(place_of(name, settings)).problems)
-    if problems:
-        raise StudyError(*problems)
+def _checked_files(name: str, settings: Analysis) -> list[str]:
+    """A stamp is written only after this check, so what still matches its stamp is not opened."""
+    with suppress(StudyError, OSError):
+        files = find_files(Path(), settings)
+        if Path(paths.STAMP.format(analysis=name)).read_text() == _fingerprint(settings, files):
+            return files
+
+    from survlib.cohort.loading import load_cohort
+    from survlib.cohort.source import headers_are_sound
+
+    if not headers_are_sound(Path(), settings):
+        load_cohort(Path(), name, settings)  # which raises that problem along with any others
+    return find_files(Path(), settings)
+
+
+def _fingerprint(settings: Analysis, files: list[str]) -> str:
+    data = [f"{file!a} {_file_hash(Path(file))}" for file in files]
+    return _digest([settings.model_dump_json(), *data, _code_hash()])
 
 
 @cache

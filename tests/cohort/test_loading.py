@@ -3,7 +3,7 @@ import re
 
 import pytest
 
-from survlib.cohort.model import RowCounts
+from survlib.cohort.account import RowCounts
 from survlib.errors import StudyError
 from tests.helpers import cohort_from
 
@@ -12,13 +12,16 @@ def test_a_spreadsheets_csv_is_read_as_it_is(tmp_path):
     cohort = cohort_from(tmp_path, "\ufeffT~,E\r 1,Yes\r \r ~2.5,false\r 3,1.0\r ,\r ")
     assert (cohort.time.tolist(), cohort.event.tolist()) == ([1, 2.5, 3], [True, False, True])
     assert cohort.groups == ["All"]
-    assert cohort.sha256 == hashlib.sha256((tmp_path / "d.csv").read_bytes()).hexdigest()
+    assert (
+        cohort.account.files[0].sha256
+        == hashlib.sha256((tmp_path / "d.csv").read_bytes()).hexdigest()
+    )
 
 
 def test_each_row_left_out_is_counted_once(tmp_path):
     data = "t,e,g,k 1,1,a,x 2,0,a,x NA,,a,x 3,.,a,x 4,1,,x 5,1,a,y"
     cohort = cohort_from(tmp_path, data, group="g", where={"k": "x"})
-    assert cohort.rows == RowCounts(6, 5, {"time": 1, "status": 1, "group": 1}, {"a": 2})
+    assert cohort.account.rows == RowCounts(6, 5, {"time": 1, "status": 1, "group": 1}, {"a": 2})
     assert cohort.time.tolist() == [1, 2]
 
 

@@ -1,0 +1,51 @@
+"""survlib check: how each analysis's files were read, and everything that is wrong."""
+
+from collections.abc import Iterator
+from pathlib import Path
+
+import numpy as np
+
+from survlib.cohort import telling
+from survlib.cohort.loading import load_cohort
+from survlib.cohort.model import Cohort
+from survlib.config import Analysis
+from survlib.config.reading import SettingsError, read_study
+from survlib.errors import Problems
+from survlib.wording import counted, in_quotes, one_line
+
+
+def check_study(folder: Path) -> Iterator[str]:
+    """A paragraph for each analysis that can be read. The problems are raised after the last."""
+    problems = Problems()
+    try:
+        analyses = read_study(folder).analyses
+    except SettingsError as error:
+        problems.add(*error.problems)
+        analyses = error.sound
+    for name, settings in analyses.items():
+        if cohort := problems.attempt("", load_cohort, folder, name, settings):
+            yield "\n  ".join(map(one_line, (name, *_lines(cohort, settings)))) + "\n"
+    problems.raise_any()
+
+
+def _lines(cohort: Cohort, settings: Analysis) -> Iterator[str]:
+    account = cohort.account
+    for file in account.files:
+        yield f"{file.name}: {telling.manner(file)}; {counted(file.rows, 'row')}."
+    yield telling.rows_sentences(account, settings)
+    yield telling.follow_up_sentences(account, settings)
+    yield telling.status_sentences(account, settings)
+    subjects = np.bincount(cohort.group).tolist()
+    events = np.bincount(cohort.group[cohort.event], minlength=len(subjects)).tolist()
+    counts = dict(zip(cohort.groups, zip(subjects, events, strict=True), strict=True))
+    for group, lost in account.rows.excluded_in.items():
+        if lost or group in counts:
+            size, failed = counts.get(group, (0, 0))
+            role = " (the reference)" if group == cohort.reference and len(counts) > 1 else ""
+            left_out = f", {lost:,} left out" if lost else ""
+            yield (
+                f"Group {in_quotes(group)}{role}: {counted(size, 'subject')}, "
+                f"{counted(failed, 'event')}{left_out}."
+            )
+    for warning in (*account.warnings, *([] if any(events) else ["There are no events at all."])):
+        yield f"Warning: {warning}"

@@ -1,0 +1,74 @@
+"""The days that one piece of text could mean. A time of day is dropped, and its zone with it."""
+
+import re
+from contextlib import suppress
+from datetime import date
+from functools import lru_cache
+
+ORDERS = ("dmy", "mdy", "ymd")
+FIRST_1900S = 69  # a two-digit year from here on is 19xx
+# Outside these, a date is a slip or a stand-in such as 9999-12-31.
+YEARS = range(1800, 2200)
+
+_NAMES = "january february march april may june july august september october november december"
+_MONTHS = {
+    spelling: number
+    for number, name in enumerate(_NAMES.split(), start=1)
+    for spelling in (name, name[:3])
+} | {"sept": 9}
+_TIME_OF_DAY = re.compile(
+    r"(?:t|,?\s+|(?<=[a-z]\d\d):|(?<=[a-z]\d{4}):)([01]?\d|2[0-4])(:[0-5]\d){1,2}([.,]\d+)?"
+    r"\s*([ap]\.?m\.?)?\s*(z|utc|gmt|[a-z]{1,3}t)?\s*([+-]\d\d(:?\d\d)?)?$"
+)
+_WEEKDAY = re.compile(r"^(mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,?\s+")
+_ORDINAL = re.compile(r"(?<=\d)(st|nd|rd|th)\b")
+_GAP = r"[-/., 年月]"
+_FIELDS = re.compile(
+    rf"(\d+|[a-z]+(?![a-z]))(?!(?<=\d)\d){_GAP}{{0,2}}"
+    rf"(\d+|[a-z]+(?![a-z]))(?!(?<=\d)\d){_GAP}{{0,2}}(\d+)[.日]?",
+    re.ASCII,
+)
+_SHORT = re.compile(r"\d\d\D\d\d?\D\d\d(?!\d)")
+
+
+def meanings(text: str) -> dict[str, int]:
+    """Its day, as an ordinal, under each order in which it is a date."""
+    return _meanings(_TIME_OF_DAY.sub("", text.lower()))
+
+
+def is_short(text: str) -> bool:
+    """Is it all in pairs of digits, so that the first could as well be the year?"""
+    return bool(_SHORT.match(text))
+
+
+@lru_cache(maxsize=100_000)
+def _meanings(text: str) -> dict[str, int]:
+    if re.fullmatch(r"\d{8}", text, re.ASCII):
+        text = f"{text[:4]}-{text[4:6]}-{text[6:]}"
+    elif re.fullmatch(r"\d{4}-?w\d\d(-?\d)?", text):
+        with suppress(ValueError):
+            text = date.fromisoformat(text.upper()).isoformat()
+    found = _FIELDS.fullmatch(_ORDINAL.sub("", _WEEKDAY.sub("", text)))
+    if not found:
+        return {}
+    first, second, third = found.groups()
+    fields = {"dmy": (third, second, first), "mdy": (third, first, second), "ymd": found.groups()}
+    if first.isalpha():
+        fields = dict.fromkeys(ORDERS, fields["mdy"])
+    elif len(first) == 4:
+        fields = dict.fromkeys(ORDERS, fields["ymd"])
+    elif second.isalpha():
+        fields["mdy"] = fields["dmy"]
+        fields["ymd"] = fields["ymd" if len(third) == 2 else "dmy"]
+    return {order: day for order, parts in fields.items() if (day := _ordinal(*parts))}
+
+
+def _ordinal(year: str, month: str, day: str) -> int | None:
+    if len(year) not in (2, 4) or len(day) > 2 or (month.isdigit() and len(month) > 2):
+        return None
+    try:
+        full = int(year) + (0 if len(year) == 4 else 1900 if int(year) >= FIRST_1900S else 2000)
+        found = date(full, _MONTHS.get(month) or int(month), int(day))
+    except ValueError:
+        return None
+    return found.toordinal() if full in YEARS else None

@@ -1,0 +1,88 @@
+"""The columns that an analysis needs, and finding them in a header."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from survlib.cohort.cells import tidy
+from survlib.config import Analysis
+from survlib.config.presets import ENDPOINT_COLUMN, UNIT_COLUMN, preset_keys
+from survlib.errors import quoted, suggestion
+
+# Without `id`, the first of these that a file has is still looked at, to warn of repeats.
+SUBJECT_COLUMNS = (
+    *("USUBJID", "SUBJID", "subject_id", "subject id", "subject"),
+    *("patient_id", "patient id", "patid", "patient", "id"),
+)
+_TIME_OR_DATE = re.compile(r"\d[\d.,/: -]*")
+
+
+@dataclass(frozen=True)
+class Located:
+    """`positions` is by the name that the settings use. `problems` are about the other columns."""
+
+    positions: dict[str, int]
+    problems: list[str]
+
+
+class Needs:
+    def __init__(self, settings: Analysis) -> None:
+        self._timing = [settings.start] if settings.start else settings.time
+        self._status = settings.status
+        self._optional = [ENDPOINT_COLUMN, *([UNIT_COLUMN] if settings.unit_is_in_the_file else [])]
+        self._spare = () if settings.id else SUBJECT_COLUMNS
+        # Each column that must be there, and the key that names it.
+        self.required = {
+            column: key
+            for key in ("time", "start", "end", "event", "censor", "group", "recruited", "id")
+            for column in _listed(getattr(settings, key))
+        } | dict.fromkeys(settings.where, "where")
+        if settings.preset == "adtte" and settings.endpoint:
+            self.required[ENDPOINT_COLUMN] = "endpoint"
+        if settings.id and settings.id == preset_keys(settings.preset, None).get("id"):
+            self._optional.append(settings.id)
+            if self.required[settings.id] == "id":
+                del self.required[settings.id]
+
+    def met_by(self, header: Sequence[str]) -> int:
+        """How many of the required columns it has."""
+        titles = set(map(_plain, header))
+        return sum(_plain(name) in titles for name in self.required)
+
+    def locate(self, header: Sequence[str]) -> Located:
+        places: dict[str, list[int]] = {}
+        for position, title in enumerate(header):
+            places.setdefault(_plain(title), []).append(position)
+        positions, problems = {}, []
+        for name in (*self.required, *self._optional):
+            key = f"{self.required[name]}: " if name in self.required else ""
+            match places.get(_plain(name), []):
+                case [position]:
+                    positions[name] = position
+                case [_, *_] as several:
+                    problems.append(
+                        f"{key}{len(several)} columns are named {quoted(name)}. Rename all but one."
+                    )
+                case _ if name in self.required:
+                    nearest = suggestion(name, filter(None, map(tidy, header)))
+                    problems.append(f"{key}there is no column {quoted(name)}. {nearest}")
+        spare = [name for name in self._spare if len(places.get(_plain(name), [])) == 1]
+        return Located({name: places[_plain(name)][0] for name in spare[:1]} | positions, problems)
+
+    def looks_like_data(self, cells: Sequence[str], positions: dict[str, int]) -> bool:
+        """Has this row a time and a status where the header would have them?"""
+
+        def cell(name: str) -> str:
+            position = positions.get(name, len(cells))
+            return tidy(cells[position]) if position < len(cells) else ""
+
+        timed = any(_TIME_OR_DATE.fullmatch(cell(name)) for name in self._timing)
+        return timed and bool(cell(self._status))
+
+
+def _listed(columns: str | list[str] | None) -> list[str]:
+    return [columns] if isinstance(columns, str) else columns or []
+
+
+def _plain(title: str) -> str:
+    return " ".join(tidy(title).casefold().split())

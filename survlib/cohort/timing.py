@@ -1,0 +1,154 @@
+"""When each subject was recruited and how long they were followed.
+
+Each file is read by itself, since files may write numbers and dates in different ways.
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, fields
+
+import numpy as np
+
+from survlib.cohort.cells import Missing, as_number
+from survlib.cohort.column import Column, Parsed
+from survlib.cohort.dates import read_dates
+from survlib.cohort.numbers import read_numbers
+from survlib.cohort.source import Source, Table
+from survlib.config import Analysis
+from survlib.errors import Problems, StudyError, quoted
+from survlib.stats.arrays import Flags, Floats
+
+_YEARS_END = 3000
+_OR_EXCLUDE = "Correct it, or leave such rows out with invalid_rows: exclude."
+
+
+@dataclass(frozen=True)
+class Timing:
+    """One entry a row. `time` is NaN if it is missing or `invalid`.
+
+    `late` rows start after the cut-off, and `cut` ones end after it. `recruited` is a year or a
+    day's ordinal.
+    """
+
+    time: Floats
+    invalid: Flags
+    late: Flags
+    cut: Flags
+    recruited: Floats
+
+
+def read_timing(source: Source, selected: Flags, settings: Analysis, place: str) -> Timing:
+    """For the selected rows. All of a file's rows tell how it writes numbers and dates."""
+    problems, parts = Problems(), []
+    ends = np.cumsum([len(table) for table in source.tables])
+    for table, rows in zip(source.tables, np.split(selected, ends[:-1]), strict=True):
+        with problems.gather(table.name):
+            parts.append(_FileTiming(table, rows, settings).read())
+    problems.raise_any()
+    timing = Timing(
+        **{f.name: np.concatenate([getattr(p, f.name) for p in parts]) for f in fields(Timing)}
+    )
+    if np.any(timing.recruited < _YEARS_END) and np.any(timing.recruited >= _YEARS_END):
+        raise StudyError(
+            f"{place}: column {quoted(settings.recruited or '')} has years in one file and dates "
+            "in another. Give one or the other in all."
+        )
+    return timing
+
+
+class _FileTiming:
+    def __init__(self, table: Table, rows: Flags, settings: Analysis) -> None:
+        self._table, self._rows, self._settings = table, rows, settings
+        self._missing = Missing(settings.missing)
+        self._problems = Problems()
+        self._nothing = np.zeros(np.count_nonzero(rows), dtype=bool)
+        self._invalid = self._nothing.copy()
+
+    def read(self) -> Timing:
+        settings, late, cut = self._settings, self._nothing, self._nothing
+        names = [settings.start, *settings.end] if settings.start else []
+        recruited = self._table.columns.get(settings.recruited or "")
+        years = self._years(recruited) if recruited is not None else np.where(late, 0, np.nan)
+        if settings.recruited and years is None:
+            names.append(settings.recruited)
+        dates = self._problems.attempt("", self._dates, names) or {}
+        time = np.full(len(late), np.nan)
+        if not settings.start:
+            with self._problems.gather():
+                time = self._from_numbers()
+        elif dates:
+            time, late, cut = self._from_dates(
+                dates[settings.start], [dates[n] for n in settings.end]
+            )
+        if years is None and (found := dates.get(settings.recruited or "")):
+            years = found.value
+            with self._problems.gather():
+                found.column.refuse_rows(
+                    found.unreadable & ~self._invalid,
+                    "Give every recruitment as a year (2019), or every one as a date (2019-03-28).",
+                )
+        self._problems.raise_any()
+        assert years is not None
+        return Timing(np.where(self._invalid, np.nan, time), self._invalid, late, cut, years)
+
+    def _years(self, column: Column) -> Floats | None:
+        """None unless it is a column of years."""
+        column = column.take(self._rows)
+        years = {text: as_number(text) for text in column.counts() if text not in self._missing}
+        if all(year and 1000 <= year < _YEARS_END for year in years.values()):
+            return column.map(years, np.nan).astype(float)
+        return None
+
+    def _dates(self, names: list[str]) -> dict[str, Parsed]:
+        columns = [self._table.column(name) for name in names]
+        dates = read_dates(columns, self._table.manner, self._settings, self._missing)
+        return {name: parsed.take(self._rows) for name, parsed in zip(names, dates, strict=True)}
+
+    def _from_numbers(self) -> Floats:
+        columns = [self._table.column(name) for name in self._settings.time]
+        whole = read_numbers(columns, self._table.manner, self._settings.decimal, self._missing)
+        times = _first_filled([parsed.take(self._rows) for parsed in whole])
+        for parsed in times:
+            self._reject(
+                parsed.column,
+                parsed.unreadable,
+                "A time must be a finite number, such as 12.5, or a word listed in missing.",
+            )
+            self._reject(parsed.column, parsed.value < 0, "A time cannot be negative.")
+        return _merged(times)
+
+    def _from_dates(self, start: Parsed, ends: list[Parsed]) -> tuple[Floats, Flags, Flags]:
+        ends = _first_filled(ends)
+        for parsed in (start, *ends):
+            self._reject(parsed.column, parsed.unreadable, "That is not a whole, possible date.")
+        for parsed in ends:
+            self._reject(
+                parsed.column,
+                parsed.value < start.value,
+                f"That is before {quoted(start.column.name)}, so follow-up would be negative.",
+            )
+        cutoff = self._settings.cutoff.toordinal() if self._settings.cutoff else np.inf
+        end = _merged(ends)
+        time = np.minimum(end, cutoff) - start.value + self._settings.inclusive
+        return time, (start.value > cutoff) & ~self._invalid, end > cutoff
+
+    def _reject(self, column: Column, rows: Flags, problem: str) -> None:
+        self._invalid |= rows
+        if self._settings.invalid_rows == "refuse":
+            with self._problems.gather():
+                column.refuse_rows(rows, f"{problem} {_OR_EXCLUDE}")
+
+
+def _first_filled(columns: Sequence[Parsed]) -> list[Parsed]:
+    """Each column, emptied where an earlier one is filled."""
+    kept, taken = [], np.zeros(len(columns[0].filled), dtype=bool)
+    for parsed in columns:
+        kept.append(
+            Parsed(parsed.column, np.where(taken, np.nan, parsed.value), parsed.filled & ~taken)
+        )
+        taken = taken | parsed.filled
+    return kept
+
+
+def _merged(columns: Sequence[Parsed]) -> Floats:
+    merged: Floats = np.fmax.reduce([parsed.value for parsed in columns])
+    return merged

@@ -1,0 +1,74 @@
+"""The kinds of value that a setting can have, each with the spellings that it accepts."""
+
+import re
+from collections.abc import Callable, Mapping
+from datetime import date
+from typing import Annotated, Literal
+
+from pydantic import AfterValidator, BeforeValidator, Field
+
+from survlib import decoding
+
+SEPARATORS = {"comma": ",", "semicolon": ";", "tab": "\t", "bar": "|", "space": " "}
+
+
+def lower(value: object) -> object:
+    return value.strip().lower() if isinstance(value, str) else value
+
+
+def _as_list(value: object) -> object:
+    return [value] if isinstance(value, str) else value
+
+
+def _or_spelt(others: Mapping[str, str]) -> Callable[[object], object]:
+    def spell(value: object) -> object:
+        word = lower(value)
+        return others.get(word.replace("_", "-"), word) if isinstance(word, str) else word
+
+    return spell
+
+
+def _separator(value: object) -> object:
+    """By name where it has one, since the model strips the spaces from all text."""
+    names = {mark: name for name, mark in SEPARATORS.items()}
+    names |= {"\\t": "tab", "pipe": "bar", "whitespace": "space"}
+    if not isinstance(value, str):
+        return value
+    name = names.get(value.lower(), value.lower())
+    if name in SEPARATORS or re.fullmatch(r"[!#-/:-@\[-`{-~]", name):
+        return name
+    raise ValueError(f"give one punctuation mark in quotes, or one of {', '.join(SEPARATORS)}")
+
+
+def _encoding(name: str) -> str:
+    try:
+        b"time,event".decode(name, "replace")
+    except (LookupError, ValueError):
+        raise ValueError(f'"{name}" is not known. Try utf-8, utf-16, {decoding.COMMON}') from None
+    return name
+
+
+def _iso_date(value: object) -> date:
+    try:
+        return date.fromisoformat(str(value).strip())
+    except ValueError:
+        raise ValueError(f'"{value}" should be a date with the year first: 2021-03-31') from None
+
+
+Text = Annotated[str, Field(min_length=1)]
+Names = Annotated[list[Text], BeforeValidator(_as_list)]
+Texts = Annotated[Names, Field(min_length=1)]
+Cells = Annotated[list[str], BeforeValidator(_as_list)]
+Times = Annotated[list[Annotated[float, Field(ge=0)]], BeforeValidator(_as_list)]
+Duration = Annotated[float, Field(gt=0)]
+Day = Annotated[date, BeforeValidator(_iso_date)]
+Encoding = Annotated[Text, AfterValidator(_encoding)]
+Separator = Annotated[Text, BeforeValidator(_separator)]
+Preset = Annotated[Literal["adtte", "cbioportal"], BeforeValidator(lower)]
+DecimalMark = Annotated[
+    Literal[".", ","], BeforeValidator(_or_spelt({"point": ".", "dot": ".", "comma": ","}))
+]
+DateOrder = Annotated[
+    Literal["dmy", "mdy", "ymd"],
+    BeforeValidator(_or_spelt({"day-first": "dmy", "month-first": "mdy", "year-first": "ymd"})),
+]

@@ -1,0 +1,24 @@
+"""Putting counts, lists and users' text into sentences."""
+
+import unicodedata
+from collections.abc import Sequence
+
+
+def one_line(text: str) -> str:
+    """With a space for each line break or control character, which XML cannot hold."""
+    return "".join(
+        " " if unicodedata.category(character) == "Cc" or character in "\ufffe\uffff" else character
+        for character in text
+    )
+
+
+def in_quotes(text: str) -> str:
+    return f"“{one_line(text)}”"
+
+
+def series(items: Sequence[str], last: str = "and") -> str:
+    return f" {last} ".join(filter(None, (", ".join(items[:-1]), items[-1])))
+
+
+def counted(number: int, noun: str) -> str:
+    return f"{number:,} {noun}{'' if number == 1 else 's'}"

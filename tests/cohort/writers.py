@@ -1,0 +1,95 @@
+"""Small cohort files in every format."""
+
+import gzip
+from datetime import date
+from pathlib import Path
+
+import openpyxl
+import pandas as pd
+import pyreadstat
+import xlwt
+
+from survlib.cohort.loading import load_cohort
+from survlib.config import Analysis
+
+FILES = Path(__file__).parent / "files"
+SUBJECTS = pd.DataFrame(
+    {
+        "t": [31, 59.5, 0, 366],
+        "e": [1.0, 0, 1, 0],
+        "g": ["Drug A", "Contrôle", "Drug A", "Contrôle"],
+        "start": [date(2020, 1, 1), date(2020, 2, 13), date(1968, 12, 31), date(2020, 2, 28)],
+        "end": [date(2020, 2, 1), date(2020, 4, 12), date(1968, 12, 31), date(2021, 2, 28)],
+    }
+)
+
+
+def rows_of(frame):
+    return [list(frame), *frame.astype(object).where(frame.notna(), None).to_numpy().tolist()]
+
+
+def write_xlsx(path, **sheets):
+    book = openpyxl.Workbook()
+    book.remove(book.active)
+    for name, rows in sheets.items():
+        sheet = book.create_sheet(name)
+        for row in rows:
+            sheet.append(row)
+    book.save(path)
+    return book
+
+
+def write_xls(path, **sheets):
+    book, as_date = xlwt.Workbook(), xlwt.easyxf(num_format_str="DD/MM/YY")
+    for name, rows in sheets.items():
+        sheet = book.add_sheet(name)
+        for r, row in enumerate(rows):
+            for c, cell in enumerate(row):
+                sheet.write(r, c, cell, *([as_date] if isinstance(cell, date) else []))
+    book.save(path)
+
+
+WRITERS = {
+    "csv": lambda frame, path: frame.to_csv(path, index=False),
+    "tsv.gz": lambda frame, path: frame.to_csv(path, index=False, sep="\t"),
+    "xlsx": lambda frame, path: write_xlsx(path, data=rows_of(frame)),
+    "xls": lambda frame, path: write_xls(path, data=rows_of(frame)),
+    "xpt": lambda frame, path: pyreadstat.write_xport(frame, path, file_format_version=5),
+    "v8.xpt": pyreadstat.write_xport,
+    "sav": pyreadstat.write_sav,
+    "zsav": lambda frame, path: pyreadstat.write_sav(frame, path, compress=True),
+    "dta": pyreadstat.write_dta,
+    "parquet": lambda frame, path: frame.to_parquet(path),
+}
+EXTENSIONS = [*WRITERS, "sas7bdat"]
+
+
+def write_subjects(folder, extension):
+    path = folder / f"d.{extension}"
+    if extension == "sas7bdat":
+        path.write_bytes(gzip.decompress((FILES / "subjects.sas7bdat.gz").read_bytes()))
+    else:
+        WRITERS[extension](SUBJECTS, path)
+    return path
+
+
+def load(path, **settings):
+    """With the columns t and e, unless the settings give others."""
+    usual = {} if "preset" in settings else {"time": "t", "event": "e"}
+    if "start" in settings:
+        usual.pop("time", None)
+    if "censor" in settings:
+        usual.pop("event", None)
+    return load_cohort(path.parent, "a", Analysis(**{"file": path.name} | usual | settings))
+
+
+def load_text(folder, text, **settings):
+    """`text` is bytes, or text in which | stands for a line break."""
+    content = text if isinstance(text, bytes) else text.replace("|", "\n").encode()
+    (folder / "d.csv").write_bytes(content)
+    return load(folder / "d.csv", **settings)
+
+
+def subjects_of(cohort):
+    groups = [cohort.groups[code] for code in cohort.group]
+    return list(zip(cohort.time.tolist(), cohort.event.tolist(), groups, strict=True))
