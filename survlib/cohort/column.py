@@ -101,14 +101,9 @@ class Column:
         return encoded.dictionary, place[self.cells.codes]
 
     @property
-    def texts(self) -> Any:
-        """The distinct texts, as an Arrow array."""
-        return self._distinct[0]
-
-    @property
     def variety(self) -> int:
         """How many distinct texts it has. Ask before listing them: they may be millions."""
-        return len(self.texts)
+        return len(self._distinct[0])
 
     def counts(self, at_least: int = 1) -> dict[str, int]:
         texts, codes = self._distinct

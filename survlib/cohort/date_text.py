@@ -1,9 +1,11 @@
-"""The days that one piece of text could mean. A time of day is dropped, and its zone with it."""
+"""The days that one piece of text could mean."""
 
 import re
 from contextlib import suppress
 from datetime import date
-from functools import lru_cache
+from typing import Any
+
+import pyarrow.compute as pc
 
 ORDERS = ("dmy", "mdy", "ymd")
 FIRST_1900S = 69  # a two-digit year from here on is 19xx
@@ -16,9 +18,10 @@ _MONTHS = {
     for number, name in enumerate(_NAMES.split(), start=1)
     for spelling in (name, name[:3])
 } | {"sept": 9}
-_TIME_OF_DAY = re.compile(
-    r"(?:t|,?\s+|(?<=[a-z]\d\d):|(?<=[a-z]\d{4}):)([01]?\d|2[0-4])(:[0-5]\d){1,2}([.,]\d+)?"
-    r"\s*([ap]\.?m\.?)?\s*(z|utc|gmt|[a-z]{1,3}t)?\s*([+-]\d\d(:?\d\d)?)?$"
+# For Arrow's engine. The date is in one of the first two groups; the first is SAS's.
+_TIME_OF_DAY = (
+    r"(?i)^(?:(\d\d?[a-z]{3}\d{2,4}):|(.+?)(?:t|,?\s+))(?:[01]?\d|2[0-4])(?::[0-5]\d){1,2}"
+    r"(?:[.,]\d+)?\s*(?:[ap]\.?m\.?)?\s*(?:z|utc|[a-z]{1,3}t)?\s*(?:[+-]\d\d(?::?\d\d)?)?$"
 )
 _WEEKDAY = re.compile(r"^(mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,?\s+")
 _ORDINAL = re.compile(r"(?<=\d)(st|nd|rd|th)\b")
@@ -31,9 +34,11 @@ _FIELDS = re.compile(
 _SHORT = re.compile(r"\d\d\D\d\d?\D\d\d(?!\d)")
 
 
-def meanings(text: str) -> dict[str, int]:
-    """Its day, as an ordinal, under each order in which it is a date."""
-    return _meanings(_TIME_OF_DAY.sub("", text.lower()))
+def without_times(texts: Any) -> Any:
+    """An Arrow array of text, less any time of day and its zone."""
+    if not pc.any(pc.match_substring(texts, ":")).as_py():
+        return texts
+    return pc.replace_substring_regex(texts, _TIME_OF_DAY, r"\1\2")
 
 
 def is_short(text: str) -> bool:
@@ -41,8 +46,9 @@ def is_short(text: str) -> bool:
     return bool(_SHORT.match(text))
 
 
-@lru_cache(maxsize=100_000)
-def _meanings(text: str) -> dict[str, int]:
+def meanings(text: str) -> dict[str, int]:
+    """Its day, as an ordinal, under each order in which it is a date."""
+    text = text.lower()
     if re.fullmatch(r"\d{8}", text, re.ASCII):
         text = f"{text[:4]}-{text[4:6]}-{text[6:]}"
     elif re.fullmatch(r"\d{4}-?w\d\d(-?\d)?", text):

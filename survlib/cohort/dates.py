@@ -2,9 +2,11 @@
 
 import re
 from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import replace
 from datetime import date
 
 import numpy as np
+import pyarrow as pa
 
 from survlib.cohort import date_text
 from survlib.cohort.cells import Missing
@@ -27,20 +29,26 @@ def read_dates(
     columns: Sequence[Column], manner: Manner, settings: Analysis, missing: Missing
 ) -> list[Parsed]:
     """Days as ordinals."""
+    originals, columns = columns, [_days_only(column) for column in columns]
     texts = {text for column in columns for text in column.counts() if text not in missing}
     written = {text: days for text in texts if (days := date_text.meanings(text))}
     _refuse_swapped(columns, written)
     order = settings.date_order or _decide(columns, written, manner)
     if any(map(_depends_on_order, written.values())):
         manner.notes.append(f"dates {_ORDER_NAMES[order]}")
-    if any(":" in text for text in written):
+    if any(a.cells.values != b.cells.values for a, b in zip(originals, columns, strict=True)):
         manner.notes.append("times of day ignored")
     days = {text: meanings[order] for text, meanings in written.items() if order in meanings}
     days |= _counted_days(columns, texts - set(written), manner, bool(written or settings.cutoff))
     return [
-        Parsed(column, column.map(days, np.nan).astype(float), column.holds(texts))
-        for column in columns
+        Parsed(original, column.map(days, np.nan).astype(float), column.holds(texts))
+        for original, column in zip(originals, columns, strict=True)
     ]
+
+
+def _days_only(column: Column) -> Column:
+    days = date_text.without_times(column.cells.values)
+    return replace(column, cells=replace(column.cells, values=days))
 
 
 def _depends_on_order(days: Meanings) -> bool:
@@ -61,7 +69,8 @@ def _decide(columns: Sequence[Column], written: Mapping[str, Meanings], manner: 
             "file, or say which is right with date_order: dmy or mdy."
         )
     if not shown and any(map(_is_either, written.values())):
-        shown = _orders_shown(map(date_text.meanings, manner.sample))
+        others = date_text.without_times(pa.array(list(manner.sample), pa.string()))
+        shown = _orders_shown(map(date_text.meanings, others.to_pylist()))
         if len(shown) != 1:
             raise StudyError(
                 f"{example(_is_either)}, and the file's dates do not show whether the day or the "

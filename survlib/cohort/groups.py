@@ -45,7 +45,8 @@ class Grouping:
         return found.pop()
 
     def present(self, rows: Flags | slice = slice(None)) -> list[str]:
-        return [self.names[code] for code in np.unique(self.codes[rows]) if code >= 0]
+        sizes = np.bincount(self.codes[rows] + 1, minlength=len(self.names) + 1)[1:]
+        return [name for name, size in zip(self.names, sizes, strict=True) if size]
 
 
 def one_group(rows: int) -> Grouping:

@@ -1,7 +1,5 @@
 """Which rows an analysis is about, and that they are one endpoint with one row a subject."""
 
-from collections.abc import Iterator
-
 import numpy as np
 import pyarrow.compute as pc
 
@@ -42,14 +40,20 @@ def check_subjects(source: Source, rows: Flags, settings: Analysis) -> list[str]
     column = next((c for c in map(source.optional, names) if c is not None), None)
     if column is None:
         return []
-    column = column.take(rows)
-    if settings.id:
-        column.refuse(
-            [text for text in column.counts(at_least=2) if text not in missing],
-            "A subject may have only one row. If the file holds several endpoints or visits, "
-            "choose one with where.",
-        )
-    return list(_repeat_cautions(column, missing, named=bool(settings.id)))
+    column = column.take(rows & ~column.values_in(missing)[column.cells.codes])
+    subjects = pc.utf8_lower(column.cells.values).take(column.cells.codes)
+    if not (repeats := len(column) - pc.count_distinct(subjects).as_py()):
+        return []
+    # A caution quotes no identifier, since it goes into the report.
+    found = f"Column {in_quotes(column.name)} repeats a value in {counted(repeats, 'row')}"
+    if not settings.id:
+        return [f"{found}. If it names the subjects, some count twice: set id to check."]
+    column.refuse(
+        column.counts(at_least=2),
+        "A subject may have only one row. If the file holds several endpoints or visits, choose "
+        "one with where.",
+    )
+    return [f"{found}, but for letter case. If those are the same subjects, they count twice."]
 
 
 def _filter(column: Column, wanted: list[str], distinct: list[str]) -> Flags:
@@ -104,18 +108,3 @@ def _refuse_mixed_endpoints(source: Source, rows: Flags, settings: Analysis) -> 
             f"column {quoted(column.name)} has the endpoints {listing(endpoints)}, and an analysis "
             f"is of one. Choose it, as in {key}"
         )
-
-
-def _repeat_cautions(column: Column, missing: Missing, *, named: bool) -> Iterator[str]:
-    """They quote no identifier, since they go into the report."""
-    filled = ~column.values_in(missing)[column.cells.codes]
-    column = column.take(filled)
-    subjects = pc.count_distinct(pc.utf8_lower(column.texts)).as_py()
-    if repeats := len(column) - subjects:
-        found = (
-            f"Column {in_quotes(column.name)} repeats an earlier value in {counted(repeats, 'row')}"
-        )
-        if named:
-            yield f"{found}, but for letter case. If those are the same subjects, they count twice."
-        else:
-            yield f"{found}. If it names the subjects, some count twice: set id to check."

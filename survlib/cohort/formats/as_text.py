@@ -13,16 +13,21 @@ from survlib.cohort.column import Cells
 
 TEXT = pa.large_string()
 _LARGEST_WHOLE = 2.0**53
+_PROBE = 50_000
 
 
 def array_cells(array: Any, labels: Mapping[str, str] | None = None) -> Cells:
     """From an Arrow array, in chunks or not. Null and NaN become empty."""
-    if not pa.types.is_dictionary(array.type):
+    # Looking for repeats among millions of times or identifiers would cost more than it saves.
+    if not pa.types.is_dictionary(array.type) and len(pc.unique(array[:_PROBE])) < _PROBE / 2:
         array = pc.dictionary_encode(array)
     if isinstance(array, pa.ChunkedArray):
         array = array.combine_chunks()
-    values = array.dictionary
-    codes = array.indices.cast(pa.int32()).fill_null(len(values)).to_numpy()
+    if pa.types.is_dictionary(array.type):
+        values = array.dictionary
+        codes = array.indices.cast(pa.int32()).fill_null(len(values)).to_numpy()
+    else:
+        values, codes = array, np.arange(len(array), dtype=np.int32)
     texts = pa.concat_arrays([array_texts(values), pa.array([""], TEXT)])
     is_text = values.type in (pa.string(), TEXT, pa.binary(), pa.large_binary())
     return Cells(texts, codes, np.full(len(texts), not is_text), labels or {})
