@@ -40,3 +40,53 @@ def test_run_refuses_a_folder_that_is_no_study(tmp_path, capsys):
     assert main(["run", str(tmp_path / "absent")]) == 1
     assert "A study is a folder with a config.yaml" in capsys.readouterr().err
     assert not (tmp_path / "absent").exists()
+
+
+def test_check_says_how_each_file_was_read_and_writes_nothing(study, capsys):
+    write_data(study, "t;e 1,5;yes 2;no ;no")
+    assert main(["check", str(study)]) == 0
+    assert capsys.readouterr().out.splitlines()[:6] == [
+        "first",
+        "  d.csv: text in UTF-8, semicolons between cells, decimal comma; 3 rows.",
+        "  The file “d.csv” has 3 rows. Left out: 1 with no time.",
+        "  Follow-up is the column “t”.",
+        "  Values of “e” read as an event: “yes” (1 row). Read as censored: “no” (2 rows).",
+        "  Group “All”: 2 subjects, 1 event, 1 left out.",
+    ]
+    assert {path.name for path in study.iterdir()} == {"config.yaml", "d.csv"}
+
+
+def test_check_lists_every_problem_at_once(study, capsys):
+    write_data(study, "id,t,e,g 1,-1,1,a 1,soon,0,A 2,3 3,4,2,a")
+    (study / "good.csv").write_text("t,e\n1,1")
+    (study / "config.yaml").write_text(
+        "defaults: {file: d.csv, time: t, event: e}\nanalyses:\n"
+        "  keys: {colour: red}\n  rows: {id: id, group: g, recruited: year}\n"
+        "  absent: {file: x.csv}\n  good: {file: good.csv}"
+    )
+    assert main(["check", str(study)]) == 2
+    out, err = capsys.readouterr()
+    assert out.startswith("good\n")
+    expected = [
+        'unknown key "colour"',
+        'there is no column "year"',
+        "line 4 has 2 cells",
+        '"1" (lines 2, 3)',
+        '"soon" (line 3)',
+        '"-1" (line 2)',
+        '"2" (line 5)',
+        '"a" (lines 2, 5), "A" (line 3)',
+        "x.csv: there is no such file",
+    ]
+    assert [
+        part for part, line in zip(expected, err.splitlines(), strict=True) if part not in line
+    ] == []
+
+
+def test_formulas_are_inert_and_numbers_stay_numbers(study, capsys):
+    write_data(study, "t,e,g 1,1,=1+1 2,1,@x 3,1,-5 4,1,+ve 5,1,\uff1d1")
+    (study / "config.yaml").write_text("analyses: {a: {file: d.csv, time: t, event: e, group: g}}")
+    assert main(["analyze", str(study)]) == 0
+    rows = csv.DictReader(capsys.readouterr().out.splitlines())
+    groups = {row["group"] for row in rows if row["statistic"] == "subjects"}
+    assert groups == {"'=1+1", "'@x", "-5", "'+ve", "'\uff1d1"}

@@ -70,23 +70,27 @@ class Source:
 
 def read_source(folder: Path, settings: Analysis, problems: Problems) -> Source:
     """As much as can be read, with what is wrong added to `problems`."""
-    tables: dict[str, Table] = {}
+    tables: list[Table] = []
+    place = ", ".join(settings.file)
     for name in find_files(folder, settings):
         with problems.gather(name):
             table = _read_table(folder, name, settings, problems)
-            if (twin := tables.setdefault(table.sha256, table)) is not table and len(table):
+            if twins := [
+                other.name for other in tables if other.sha256 == table.sha256 and len(other)
+            ]:
                 raise StudyError(
-                    f"is a copy of {twin.name}, so its subjects would count twice. Leave one out."
+                    f"is a copy of {twins[0]}, so its subjects would count twice. Leave one out."
                 )
-        with problems.gather(", ".join(settings.file)):
-            limits.check_rows(sum(map(len, tables.values())))
-            continue
-        raise problems.error()
-    if not any(map(len, tables.values())):
+            tables.append(table)
+        try:
+            limits.check_rows(sum(map(len, tables)))
+        except StudyError as error:
+            raise error.within(place) from error
+    if not any(map(len, tables)):
         if not problems:
-            problems.add(f"{', '.join(settings.file)}: there are no rows under the header.")
+            problems.add(f"{place}: there are no rows under the header.")
         raise problems.error()
-    return Source(list(tables.values()))
+    return Source(tables)
 
 
 def headers_are_sound(folder: Path, settings: Analysis) -> bool:

@@ -123,9 +123,9 @@ class Analysis(_Settings):
                 "cutoff and inclusive need start and end, the dates that follow-up runs between",
             ),
             (
-                self.unit not in (None, self.stated_unit),
-                f"this follow-up is in {self.stated_unit}, but unit says {self.unit}. To have "
-                f"the results in {self.unit}, set report_unit instead",
+                self.unit not in (None, self.stated_unit) and not (dated and self.report_unit),
+                f"this follow-up is in {self.stated_unit}, but unit says {self.unit}. Write "
+                f"unit: {self.stated_unit}, and report_unit: {self.unit} if that is wanted",
             ),
             (
                 self.report_unit and not (self.stated_unit or self.unit_is_in_the_file),

@@ -19,7 +19,7 @@ def render_pdf(page: str) -> tuple[bytes, list[str]]:
         # It asks for the system library harfbuzz-subset, but works without it.
         with warnings.catch_warnings(action="ignore", category=DeprecationWarning):
             from weasyprint import HTML
-            from weasyprint.urls import URLFetcher
+            from weasyprint.urls import FatalURLFetchingError, URLFetcher
     except OSError as error:
         raise StudyError(
             "WeasyPrint cannot load Pango, the system library that it sets text with. Install it: "
@@ -31,6 +31,8 @@ def render_pdf(page: str) -> tuple[bytes, list[str]]:
     logger.addHandler(log)
     try:
         pdf: bytes = HTML(string=page, url_fetcher=fetcher).write_pdf()
+    except FatalURLFetchingError as error:
+        raise StudyError(f"The PDF could not be made whole: {error}. Nothing is fetched.") from None
     finally:
         logger.removeHandler(log)
 

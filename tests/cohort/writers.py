@@ -1,16 +1,19 @@
 """Small cohort files in every format."""
 
 import gzip
+import re
 from datetime import date
 from pathlib import Path
 
 import openpyxl
 import pandas as pd
 import pyreadstat
+import pytest
 import xlwt
 
 from survlib.cohort.loading import load_cohort
 from survlib.config import Analysis
+from survlib.errors import StudyError
 
 FILES = Path(__file__).parent / "files"
 SUBJECTS = pd.DataFrame(
@@ -93,3 +96,8 @@ def load_text(folder, text, **settings):
 def subjects_of(cohort):
     groups = [cohort.groups[code] for code in cohort.group]
     return list(zip(cohort.time.tolist(), cohort.event.tolist(), groups, strict=True))
+
+
+def refusal(text):
+    """Expect a StudyError whose message has this text."""
+    return pytest.raises(StudyError, match=re.escape(text))

@@ -6,8 +6,10 @@ import pytest
 from survlib.config import Study
 from survlib.errors import StudyError
 from survlib.figures.drawing import draw_figures
+from survlib.fonts import font_for
 from survlib.report.filling import fill_report
 from survlib.report.rendering import render_pdf
+from survlib.report.users_text import printable
 from tests.helpers import plain, section_from
 
 
@@ -79,7 +81,61 @@ def test_methods_name_only_what_was_run(tmp_path):
 def test_a_character_that_no_font_has_is_reported():
     pdf, (warning,) = render_pdf("<p>\U0010fffd</p>")
     assert pdf.startswith(b"%PDF")
-    assert 'no installed font has "\U0010fffd"' in warning
+    assert r'no installed font has "\U0010fffd"' in warning
+
+
+@pytest.mark.parametrize(
+    ("character", "font"),
+    [
+        ("对", "Sans CJK"),
+        ("한", "Sans CJK"),
+        ("ع", "Sans Arabic"),
+        ("ก", "Sans Thai"),
+        ("✅", "Color Emoji"),
+    ],
+)
+def test_a_font_is_named_for_each_script(character, font):
+    assert font_for(character).startswith(f"Noto {font} (fonts-noto-")
+
+
+@pytest.mark.parametrize("address", ["file://{}", "{}"])
+def test_the_renderer_reads_no_file(tmp_path, address):
+    (path := tmp_path / "private.svg").write_text('<svg xmlns="http://www.w3.org/2000/svg"/>')
+    with pytest.raises(StudyError, match="could not be made whole"):
+        render_pdf(f'<img src="{address.format(path)}">')
+
+
+def test_scripts_that_join_or_run_from_the_right_are_set_as_whole_lines(tmp_path):
+    arabic, hindi = "علاج", "समूह"
+    data = f"t,e,g 1,1,{arabic} 2,1,{hindi} ,1,{arabic} ,1,{hindi} 3,1,a\x1bb"
+    page = page_of(section_from(tmp_path, data, group="g"))
+    for label in (arabic, hindi):
+        assert re.search(f'<span class="label"[^>]*>{label}</span>', page)
+        assert not re.search(f"<text[^>]*>[^<]*{label}", page)
+    assert "\x1b" not in page
+    assert printable(f"1 in {arabic}, 2 in B") == f"1 in {arabic}\N{LEFT-TO-RIGHT MARK}, 2 in B"
+
+
+def test_the_report_accounts_for_every_row_and_status(tmp_path):
+    rows = "01/01/2020,Dead 02/01/2020,Alive 25/01/2020,Dead 13/13/2020,Dead 03/01/2020,"
+    data = "z,s,e " + " ".join(
+        f"2020-01-{end},{row}" for end, row in zip((10, 30, 30, 30, 30), rows.split(), strict=True)
+    )
+    keys = {"time": None, "start": "s", "end": "z", "cutoff": "2020-01-20", "event_values": "Dead"}
+    section = section_from(tmp_path, data, **keys, invalid_rows="exclude")
+    text = words(page_of(section))
+    for sentence in (
+        "Missing or invalid values left out 2 of the 5 rows.",
+        "Left out: 1 with a negative or unreadable time, 1 recruited after the cut-off, "
+        "1 with no status.",
+        "Follow-up runs from “s” to “z”, in days. It was cut off at 2020-01-20",
+        "read as an event: “Dead” (3 rows). Read as censored: “Alive” (1 row). "
+        "Read as missing: a blank (1 row).",
+        "d.csv: text in UTF-8, commas between cells, dates day first",
+    ):
+        assert sentence in text
+    counts = ("rows_excluded", "rows_invalid", "rows_after_cutoff", "events_after_cutoff")
+    assert [section.value(name) for name in counts] == [3, 1, 1, 0]
 
 
 def test_a_broken_figure_stops_the_pdf():

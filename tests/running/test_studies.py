@@ -8,6 +8,7 @@ import sys
 import pandas as pd
 import pytest
 
+from tests.cohort.writers import write_xlsx
 from tests.helpers import ROOT, pdf_pages, survlib, write_data
 
 SETTINGS = "analyses: {trial: {file: d.csv, time: t, event: e, unit: days}}"
@@ -85,7 +86,8 @@ def test_a_jobs_refusal_reaches_the_user_as_it_is(study):
     done = survlib("run", study)
     assert done.returncode == 1
     assert done.stderr.splitlines()[1:] == [
-        'analysis "trial": d.csv: column "t" has "-2" (line 3). A time cannot be negative.',
+        'analysis "trial": d.csv: column "t" has "-2" (line 3). A time cannot be negative. '
+        "Correct it, or leave such rows out with invalid_rows: exclude.",
         "The report was not updated.",
     ]
 
@@ -101,3 +103,16 @@ def test_snakemakes_own_settings_are_refused_rather_than_ignored(study):
     done = survlib("run", study, "--", "--config", "title=x")
     assert done.returncode == 1
     assert "settings come from config.yaml alone" in done.stderr
+
+
+def test_a_file_added_to_a_pattern_is_seen_and_warnings_reach_the_user(study):
+    def run():
+        done = survlib("run", study)
+        assert done.returncode == 0, done.stderr
+        return done.stderr
+
+    (study / "config.yaml").write_text(SETTINGS.replace("d.csv", "'*.csv'"))
+    run()
+    write_xlsx(study / "é $(x).csv", data=[["t", "e"], [0.5, 1], [0.5, 1]])
+    assert 'Warning: analysis "trial": é $(x).csv: is named .csv' in run()
+    assert "median time to the event was 1 day" in first_page(study)

@@ -59,7 +59,7 @@ class WorkbookReader(Reader):
         lines = []
         with damage(KIND), warnings.catch_warnings(action="ignore"):
             for line, row in islice(enumerate(self._sheet.rows(), start=1), self._header_row, None):
-                limits.check_rows(line)
+                limits.check_rows(line - self._header_row)
                 if any(cell is not None and cell_text(cell).strip(BLANKS) for cell in row):
                     lines.append(line)
                     for position, column in columns.items():
