@@ -10,7 +10,6 @@ import pyarrow as pa
 import pyarrow.compute as pc
 from numpy.typing import NDArray
 
-from survlib.cohort.cells import Missing
 from survlib.errors import StudyError, quoted, shortened
 from survlib.stats.arrays import Flags, Floats, Ints
 
@@ -133,12 +132,18 @@ class Column:
         flags: Flags = found.to_numpy(zero_copy_only=False)[codes]
         return flags
 
-    def values_in(self, missing: Missing) -> Flags:
-        """Which of `cells.values` are words for missing. Codes such as -99.0 are not looked for."""
+    def values_in(self, words: Collection[str]) -> Flags:
+        """Which of `cells.values` are, or are labelled with, one of these lower-case words."""
         values = self.cells.values
-        found = pc.is_in(pc.utf8_lower(values), pa.array(list(missing.words), values.type))
+        labelled = [
+            text.lower() for text, label in self.cells.labels.items() if label.lower() in words
+        ]
+        found = pc.is_in(pc.utf8_lower(values), pa.array([*words, *labelled], values.type))
         flags: Flags = found.to_numpy(zero_copy_only=False)
         return flags
+
+    def respelt(self, values: Any) -> "Column":
+        return replace(self, cells=replace(self.cells, values=values))
 
     def describe(
         self, rows: Flags, most: int = MOST_VALUES_SHOWN, places: int = MOST_PLACES_SHOWN

@@ -41,6 +41,10 @@ def without_times(texts: Any) -> Any:
     return pc.replace_substring_regex(texts, _TIME_OF_DAY, r"\1\2")
 
 
+def starts_with_date(text: str) -> bool:
+    return any(meanings(text[:end]) for end in range(6, min(len(text), 40) + 1))
+
+
 def is_short(text: str) -> bool:
     """Is it all in pairs of digits, so that the first could as well be the year?"""
     return bool(_SHORT.match(text))
@@ -50,7 +54,13 @@ def meanings(text: str) -> dict[str, int]:
     """Its day, as an ordinal, under each order in which it is a date."""
     text = text.lower()
     if re.fullmatch(r"\d{8}", text, re.ASCII):
-        text = f"{text[:4]}-{text[4:6]}-{text[6:]}"
+        # No text is a date both ways, since a month and day cannot be one of YEARS.
+        year_last = int(text[4:]) in YEARS
+        text = (
+            f"{text[:2]}-{text[2:4]}-{text[4:]}"
+            if year_last
+            else f"{text[:4]}-{text[4:6]}-{text[6:]}"
+        )
     elif re.fullmatch(r"\d{4}-?w\d\d(-?\d)?", text):
         with suppress(ValueError):
             text = date.fromisoformat(text.upper()).isoformat()

@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from dataclasses import replace
 from datetime import date
 
 import numpy as np
@@ -29,11 +28,13 @@ def read_dates(
     columns: Sequence[Column], manner: Manner, settings: Analysis, missing: Missing
 ) -> list[Parsed]:
     """Days as ordinals."""
-    originals, columns = columns, [_days_only(column) for column in columns]
+    originals = columns
+    columns = [c.respelt(date_text.without_times(c.cells.values)) for c in originals]
     texts = {text for column in columns for text in column.counts() if text not in missing}
     written = {text: days for text in texts if (days := date_text.meanings(text))}
     _refuse_swapped(columns, written)
     order = settings.date_order or _decide(columns, written, manner)
+    _refuse_contradiction(columns, written, order)
     if any(map(_depends_on_order, written.values())):
         manner.notes.append(f"dates {_ORDER_NAMES[order]}")
     if any(a.cells.values != b.cells.values for a, b in zip(originals, columns, strict=True)):
@@ -44,11 +45,6 @@ def read_dates(
         Parsed(original, column.map(days, np.nan).astype(float), column.holds(texts))
         for original, column in zip(originals, columns, strict=True)
     ]
-
-
-def _days_only(column: Column) -> Column:
-    days = date_text.without_times(column.cells.values)
-    return replace(column, cells=replace(column.cells, values=days))
 
 
 def _depends_on_order(days: Meanings) -> bool:
@@ -70,7 +66,10 @@ def _decide(columns: Sequence[Column], written: Mapping[str, Meanings], manner: 
         )
     if not shown and any(map(_is_either, written.values())):
         others = date_text.without_times(pa.array(list(manner.sample), pa.string()))
-        shown = _orders_shown(map(date_text.meanings, others.to_pylist()))
+        shapes = {_shape(text) for text, days in written.items() if _is_either(days)}
+        shown = _orders_shown(
+            date_text.meanings(text) for text in others.to_pylist() if _shape(text) in shapes
+        )
         if len(shown) != 1:
             raise StudyError(
                 f"{example(_is_either)}, and the file's dates do not show whether the day or the "
@@ -83,6 +82,21 @@ def _decide(columns: Sequence[Column], written: Mapping[str, Meanings], manner: 
             "be first or last. Say which with date_order: ymd, dmy or mdy."
         )
     return order
+
+
+def _refuse_contradiction(
+    columns: Sequence[Column], written: Mapping[str, Meanings], order: str
+) -> None:
+    """To exclude the dates that show `date_order` to be wrong would leave the rest misread."""
+    if order not in _orders_shown(written.values()):
+        against = [text for text, days in written.items() if _only(days) and order not in days]
+        for column in columns:
+            column.refuse(against, f"That cannot be {_ORDER_NAMES[order]}. Correct date_order.")
+
+
+def _shape(text: str) -> str:
+    """The same for dates in one style, and so not for 01/02/2020 and a lot number 21-03-07."""
+    return re.sub(r"\d\d?", "9", text)
 
 
 def _only(days: Meanings) -> str | None:

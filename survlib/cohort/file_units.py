@@ -14,6 +14,7 @@ _SPELLINGS: dict[Unit, str] = {
     "months": "month mon mth mo",
     "years": "year yr y",
 }
+_TOO_SHORT = ("hour", "hr", "h", "minute", "min", "second", "sec")
 _UNITS = {word: unit for unit, words in _SPELLINGS.items() for word in words.split()}
 
 
@@ -28,6 +29,8 @@ def read_unit(source: Source, rows: Flags, settings: Analysis) -> Unit | None:
         if len({_UNITS.get(word, word) for word in words}) > 1:
             raise StudyError(f"{found}. Give every time in one unit.")
         stated = _UNITS.get(words[0])
+        if unit and words[0] in _TOO_SHORT:
+            raise StudyError(f"{found}, but unit says {unit}. Convert the times, or remove unit.")
         if stated and unit and stated != unit:
             raise StudyError(
                 f"{found}, but unit says {unit}. To have the results in {unit}, set report_unit "

@@ -1,38 +1,24 @@
 """An analysis's files and settings to its Cohort, or to every problem that stands in the way."""
 
-import re
-from collections.abc import Iterator
-from dataclasses import dataclass
 from pathlib import Path
 
 import numpy as np
 
-from survlib.cohort.account import Account, FileAccount, RowCounts, StatusValue
+from survlib.cohort.account import Account, FileAccount, RowCounts
 from survlib.cohort.file_units import read_unit
-from survlib.cohort.groups import Grouping, natural_order, one_group, read_groups
+from survlib.cohort.groups import Grouping, one_group, read_groups
 from survlib.cohort.model import Cohort
-from survlib.cohort.selection import check_subjects, select_rows
+from survlib.cohort.outcomes import Outcomes, read_outcomes, status_cautions, untimed_censorings
+from survlib.cohort.selection import refuse_mixed_endpoints, select_rows
 from survlib.cohort.source import Source, read_source
-from survlib.cohort.status import Status, read_status
+from survlib.cohort.subjects import check_subjects
 from survlib.cohort.telling import reasons
 from survlib.cohort.timing import Timing, read_timing
 from survlib.config import Analysis
-from survlib.errors import Problems, StudyError, listing
+from survlib.errors import Problems, StudyError
 from survlib.stats.arrays import Flags
 from survlib.stats.roundoff import merge_near_ties
 from survlib.units import DAYS
-from survlib.wording import in_quotes
-
-_SURVIVAL_FLAG = re.compile(r"(is.?)?(alive|living|survived)", re.IGNORECASE)
-
-
-@dataclass(frozen=True)
-class _Outcomes:
-    """Of the selected rows, and before any cut-off."""
-
-    event: Flags
-    censored: Flags
-    values: list[StatusValue]
 
 
 def load_cohort(folder: Path, name: str, settings: Analysis) -> Cohort:
@@ -48,19 +34,22 @@ def _load(folder: Path, settings: Analysis) -> Cohort:
     rows = problems.attempt(place, select_rows, source, settings)
     if rows is None:  # what is wrong with any row is still worth knowing
         rows = np.ones(len(source), dtype=bool)
-        problems.attempt("", read_timing, source, rows, settings, place)
-        problems.attempt(place, _outcomes, source, rows, settings)
+        read_timing(source, rows, settings, problems)
+        problems.attempt(place, read_outcomes, source, rows, settings)
         raise problems.error()
 
-    cautions = problems.attempt(place, check_subjects, source, rows, settings) or []
+    cautions: list[str] = []
+    with problems.gather(place):  # mixed endpoints would also show as repeated subjects
+        refuse_mixed_endpoints(source, rows, settings)
+        cautions += check_subjects(source, rows, settings)
     unit = problems.attempt(place, read_unit, source, rows, settings)
-    timing = problems.attempt("", read_timing, source, rows, settings, place)
-    outcomes = problems.attempt(place, _outcomes, source, rows, settings)
+    timing = read_timing(source, rows, settings, problems)
+    outcomes = problems.attempt(place, read_outcomes, source, rows, settings)
     grouping = problems.attempt(place, _grouping, source, rows, settings)
-    if timing and outcomes:
-        problems.attempt(place, _refuse_untimed_censorings, timing, outcomes, settings)
+    if outcomes:
+        problems.add(*untimed_censorings(source, rows, timing, outcomes, settings))
     problems.raise_any()
-    assert timing and outcomes and grouping  # noqa: PT018
+    assert outcomes and grouping  # noqa: PT018
 
     with problems.gather(place):
         kept, counts = _keep(len(source), timing, outcomes, grouping)
@@ -75,7 +64,7 @@ def _load(folder: Path, settings: Analysis) -> Cohort:
         FileAccount(t.name, t.sha256, len(t), t.manner.notes, t.manner.warnings)
         for t in source.tables
     ]
-    cautions += _status_cautions(outcomes, settings)
+    cautions += status_cautions(outcomes, settings)
     return Cohort(
         time=merge_near_ties(time),
         event=(outcomes.event & ~timing.cut)[kept],
@@ -88,24 +77,6 @@ def _load(folder: Path, settings: Analysis) -> Cohort:
     )
 
 
-def _outcomes(source: Source, rows: Flags, settings: Analysis) -> _Outcomes:
-    whole = source.column(settings.status)
-    meanings = read_status(whole, settings)
-    column = whole.take(rows)
-    counts = column.counts()
-    values = [
-        StatusValue(text, column.cells.labels.get(text, ""), status.value, counts[text])
-        for status in Status
-        for text in natural_order(counts)
-        if meanings[text] is status
-    ]
-    event, censored = (
-        column.holds([text for text in counts if meanings[text] is status])
-        for status in (Status.EVENT, Status.CENSORED)
-    )
-    return _Outcomes(event, censored, values)
-
-
 def _grouping(source: Source, rows: Flags, settings: Analysis) -> Grouping:
     if not settings.group:
         return one_group(int(rows.sum()))
@@ -115,19 +86,8 @@ def _grouping(source: Source, rows: Flags, settings: Analysis) -> Grouping:
     return grouping
 
 
-def _refuse_untimed_censorings(timing: Timing, outcomes: _Outcomes, settings: Analysis) -> None:
-    untimed = np.isnan(timing.time[outcomes.censored & ~timing.late])
-    if len(untimed) and untimed.all() and not np.isnan(timing.time).all():
-        key, columns = ("time", settings.time) if settings.time else ("end", settings.end)
-        raise StudyError(
-            f"{key}: there is no time for any censored subject in {listing(columns)}. Leaving "
-            "them all out would bias every result. If another column has their last follow-up, "
-            f"list both, as in {key}: [{columns[0]}, last_seen]"
-        )
-
-
 def _keep(
-    read: int, timing: Timing, outcomes: _Outcomes, grouping: Grouping
+    read: int, timing: Timing, outcomes: Outcomes, grouping: Grouping
 ) -> tuple[Flags, RowCounts]:
     kept, missing = ~timing.invalid & ~timing.late, {}
     for what, lacking in (
@@ -150,17 +110,3 @@ def _keep(
     if not kept.any():
         raise StudyError(f"every selected row would be left out: {reasons(counts)}.")
     return kept, counts
-
-
-def _status_cautions(outcomes: _Outcomes, settings: Analysis) -> Iterator[str]:
-    column = in_quotes(settings.status)
-    if settings.event and not settings.event_values and _SURVIVAL_FLAG.fullmatch(settings.event):
-        yield (
-            f"A 1, true or yes in {column} was taken for the event, though the name suggests "
-            "survival. Set event_values to correct or confirm that."
-        )
-    if not outcomes.censored.any() and not outcomes.event.all():
-        yield (
-            f"Every status in {column} is an event or missing. If a blank there means censored, "
-            "the results are badly biased: list it in censor_values."
-        )

@@ -4,17 +4,18 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+from survlib.cohort import date_text
 from survlib.cohort.cells import tidy
 from survlib.config import Analysis
-from survlib.config.presets import ENDPOINT_COLUMN, UNIT_COLUMN, preset_keys
+from survlib.config.presets import ENDPOINT_COLUMN, ENDPOINT_TITLE_COLUMN, UNIT_COLUMN, preset_keys
 from survlib.errors import quoted, suggestion
 
-# Without `id`, the first of these that a file has is still looked at, to warn of repeats.
+# Without the column of `id`, the first of these that a file has is looked at, to warn of repeats.
 SUBJECT_COLUMNS = (
     *("USUBJID", "SUBJID", "subject_id", "subject id", "subject"),
     *("patient_id", "patient id", "patid", "patient", "id"),
 )
-_TIME_OR_DATE = re.compile(r"\d[\d.,/: -]*")
+_DIGITS = re.compile(r"\d[\d.,/: -]*")
 
 
 @dataclass(frozen=True)
@@ -30,7 +31,7 @@ class Needs:
         self._timing = [settings.start] if settings.start else settings.time
         self._status = settings.status
         self._optional = [ENDPOINT_COLUMN, *([UNIT_COLUMN] if settings.unit_is_in_the_file else [])]
-        self._spare = () if settings.id else SUBJECT_COLUMNS
+        self._optional += [ENDPOINT_TITLE_COLUMN] if settings.preset == "adtte" else []
         # Each column that must be there, and the key that names it.
         self.required = {
             column: key
@@ -43,6 +44,7 @@ class Needs:
             self._optional.append(settings.id)
             if self.required[settings.id] == "id":
                 del self.required[settings.id]
+        self._spare = () if settings.id in self.required else SUBJECT_COLUMNS
 
     def met_by(self, header: Sequence[str]) -> int:
         """How many of the required columns it has."""
@@ -76,8 +78,13 @@ class Needs:
             position = positions.get(name, len(cells))
             return tidy(cells[position]) if position < len(cells) else ""
 
-        timed = any(_TIME_OR_DATE.fullmatch(cell(name)) for name in self._timing)
+        times = [cell(name) for name in self._timing]
+        timed = any(_DIGITS.fullmatch(t) or date_text.starts_with_date(t) for t in times)
         return timed and bool(cell(self._status))
+
+
+def names_subjects(title: str) -> bool:
+    return _plain(title) in map(_plain, SUBJECT_COLUMNS)
 
 
 def _listed(columns: str | list[str] | None) -> list[str]:

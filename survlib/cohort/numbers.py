@@ -52,7 +52,7 @@ class _Readings:
 
     def parsed(self, mark: str, missing: Missing) -> Parsed:
         cells, numbers = self.column.cells, self.under[mark]
-        absent = self.column.values_in(missing) | np.isin(numbers, missing.numbers)
+        absent = self.column.values_in(missing.words) | np.isin(numbers, missing.numbers)
         return Parsed(
             self.column, np.where(absent, np.nan, numbers)[cells.codes], ~absent[cells.codes]
         )
@@ -85,12 +85,20 @@ def _by_custom(written: str, some_whole: bool, manner: Manner) -> str | None:
     with_point, with_comma = _parse(sample, POINT), _parse(sample, COMMA)
     point, comma = _shows(with_point, with_comma).any(), _shows(with_comma, with_point).any()
     if manner.separator == COMMA:
-        return None if written == COMMA and comma else POINT
+        return None if comma and (written == COMMA or some_whole) else POINT
     if manner.separator == ";":  # a point in another column may be in a code, such as 153.4
         return COMMA if comma else None
-    if point != comma:
-        return POINT if point else COMMA
-    return POINT if written == POINT and not some_whole and not comma else None
+    mark = (
+        None
+        if point and comma
+        else COMMA
+        if comma
+        else POINT
+        if point or written == POINT
+        else None
+    )
+    # 1.983 beside 456 looks like thousands, and one odd cell elsewhere should not overrule that.
+    return None if mark == written and some_whole else mark
 
 
 def _shows(under_one: Floats, under_other: Floats) -> Flags:

@@ -1,17 +1,14 @@
-"""Which rows an analysis is about, and that they are one endpoint with one row a subject."""
+"""Which rows an analysis is about, and that they are of one endpoint."""
 
 import numpy as np
-import pyarrow.compute as pc
 
-from survlib.cohort.cells import Missing, likeness, tidy, whole
+from survlib.cohort.cells import likeness, tidy, whole
 from survlib.cohort.column import Column
-from survlib.cohort.needs import SUBJECT_COLUMNS
 from survlib.cohort.source import Source
 from survlib.config import Analysis
-from survlib.config.presets import ENDPOINT_COLUMN
+from survlib.config.presets import ENDPOINT_COLUMN, ENDPOINT_TITLE_COLUMN
 from survlib.errors import Problems, StudyError, listing, quoted, suggestion
 from survlib.stats.arrays import Flags
-from survlib.wording import counted, in_quotes
 
 
 def select_rows(source: Source, settings: Analysis) -> Flags:
@@ -30,30 +27,6 @@ def select_rows(source: Source, settings: Analysis) -> Flags:
     if not rows.any():
         raise StudyError("where: no row meets all the conditions at once.")
     return rows
-
-
-def check_subjects(source: Source, rows: Flags, settings: Analysis) -> list[str]:
-    """Refuse mixed endpoints and repeated subjects. Return cautions about what only looks so."""
-    _refuse_mixed_endpoints(source, rows, settings)
-    missing = Missing(settings.missing)
-    names = [settings.id] if settings.id else SUBJECT_COLUMNS
-    column = next((c for c in map(source.optional, names) if c is not None), None)
-    if column is None:
-        return []
-    column = column.take(rows & ~column.values_in(missing)[column.cells.codes])
-    subjects = pc.utf8_lower(column.cells.values).take(column.cells.codes)
-    if not (repeats := len(column) - pc.count_distinct(subjects).as_py()):
-        return []
-    # A caution quotes no identifier, since it goes into the report.
-    found = f"Column {in_quotes(column.name)} repeats a value in {counted(repeats, 'row')}"
-    if not settings.id:
-        return [f"{found}. If it names the subjects, some count twice: set id to check."]
-    column.refuse(
-        column.counts(at_least=2),
-        "A subject may have only one row. If the file holds several endpoints or visits, choose "
-        "one with where.",
-    )
-    return [f"{found}, but for letter case. If those are the same subjects, they count twice."]
 
 
 def _filter(column: Column, wanted: list[str], distinct: list[str]) -> Flags:
@@ -92,19 +65,15 @@ def _endpoint(column: Column, wanted: str) -> Flags:
     raise StudyError(f"column {quoted(column.name)} has no {quoted(wanted)}. {nearest}")
 
 
-def _refuse_mixed_endpoints(source: Source, rows: Flags, settings: Analysis) -> None:
-    column = source.optional(ENDPOINT_COLUMN)
-    if column is None or (settings.group or "").upper() == ENDPOINT_COLUMN:
+def refuse_mixed_endpoints(source: Source, rows: Flags, settings: Analysis) -> None:
+    column = source.first_of(ENDPOINT_COLUMN, ENDPOINT_TITLE_COLUMN)
+    if column is None or (settings.group or "").upper() in (ENDPOINT_COLUMN, ENDPOINT_TITLE_COLUMN):
         return
     endpoints = sorted(filter(None, column.take(rows).counts()))
     if len(set(map(likeness, endpoints))) > 1:
-        first = endpoints[0]
-        key = (
-            f"endpoint: {first}"
-            if settings.preset == "adtte"
-            else f"where: {{{column.name}: {first}}}"
-        )
+        by_preset = settings.preset == "adtte" and column.name.upper() == ENDPOINT_COLUMN
+        key = "endpoint: {1}" if by_preset else "where: {{{0}: {1}}}"
         raise StudyError(
             f"column {quoted(column.name)} has the endpoints {listing(endpoints)}, and an analysis "
-            f"is of one. Choose it, as in {key}"
+            f"is of one. Choose it, as in {key.format(column.name, endpoints[0])}"
         )

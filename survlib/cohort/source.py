@@ -59,13 +59,18 @@ class Source:
         return sum(map(len, self.tables))
 
     def column(self, name: str) -> Column:
-        return Column.stack({table.name: table.column(name) for table in self.tables})
+        if (column := self.optional(name)) is None:
+            raise AlreadyReportedError
+        return column
 
     def optional(self, name: str) -> Column | None:
         """None if no file has it."""
         if not any(name in table.columns for table in self.tables):
             return None
         return Column.stack({table.name: table.column_or_blanks(name) for table in self.tables})
+
+    def first_of(self, *names: str) -> Column | None:
+        return next((c for c in map(self.optional, names) if c is not None), None)
 
 
 def read_source(folder: Path, settings: Analysis, problems: Problems) -> Source:

@@ -27,7 +27,12 @@ _CENSORED_WORDS = _words(
     "alive,living,censored,censor,no,n,none,false,no event,event-free,event free,survived"
 )
 _EVENT_WORDS = _words("dead,died,death,deceased,event")
-_CENSORING_FLAG = re.compile(r"cnsr|censor|(?<![a-z])cens(?![a-z])", re.IGNORECASE)
+_CENSORING_FLAG = re.compile(r"cnsr|(?<!li)cens(?!us)|zens(ur|ier)", re.IGNORECASE)
+# For a value label that is a phrase. The first is tried first, so "No relapse" is a censoring.
+_LEANINGS = {
+    Status.CENSORED: r"\b(alive|living|censored|no|not|none|without|free|lost|survived|false)\b",
+    Status.EVENT: r"\b(dead|died|death|deceased|event|yes|true)\b|relaps|recurr|progress|fail",
+}
 
 # cBioPortal writes 1:DECEASED, and used to write DECEASED. Words cannot be searched for, because
 # 0:ALIVE OR DEAD TUMOR FREE is a censoring.
@@ -60,6 +65,11 @@ def read_status(column: Column, settings: Analysis) -> dict[str, Status]:
     return dict.fromkeys(absent, Status.MISSING) | listed | others
 
 
+def _leaning(label: str) -> Status | None:
+    """Only ever a reason to refuse, never to read a status."""
+    return next((s for s, words in _LEANINGS.items() if re.search(words, label.lower())), None)
+
+
 class _Coding:
     def __init__(self, column: Column, *, portal: bool) -> None:
         self._column, self._portal = column, portal
@@ -80,7 +90,7 @@ class _Coding:
 
         found = {text: meaning(likeness(text)) for text in texts}
         return self._settled(
-            {t: None if self._label_denies(t, s, _YES, _NO) else s for t, s in found.items()},
+            {t: None if self._label_denies(t, s) else s for t, s in found.items()},
             "In a censor column 0 is an event and a positive whole number is a censoring. For any "
             "other coding, name the column as event, and list its events in event_values.",
         )
@@ -138,22 +148,14 @@ class _Coding:
         labelled = set(map(likeness, self._column.cells.labels))
         if 2 in labelled and 0 not in labelled and label not in _YES | _NO:
             return None
-        return None if self._label_denies(text, status, _NO, _YES) else status
-
-    def _label_denies(
-        self,
-        text: str,
-        status: Status | None,
-        censored: frozenset[str | float],
-        event: frozenset[str | float],
-    ) -> bool:
-        """`censored` and `event` are what yes and no would mean in this column."""
-        if text not in self._column.cells.labels:
-            return False
-        contrary = (
-            (_CENSORED_WORDS - event) | censored if status is Status.EVENT else _EVENT_WORDS | event
+        return (
+            status if _leaning(self._column.cells.labels.get(text, "")) in (None, status) else None
         )
-        return likeness(self._column.label(text)) in contrary
+
+    def _label_denies(self, text: str, status: Status | None) -> bool:
+        """In a censoring flag, where yes means censored."""
+        contrary = (_CENSORED_WORDS - _NO) | _YES if status is Status.EVENT else _EVENT_WORDS | _NO
+        return text in self._column.cells.labels and likeness(self._column.label(text)) in contrary
 
     def _plainly_censored(self, text: str) -> bool:
         names = self._names(text)

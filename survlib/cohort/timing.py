@@ -14,7 +14,7 @@ from survlib.cohort.dates import read_dates
 from survlib.cohort.numbers import read_numbers
 from survlib.cohort.source import Source, Table
 from survlib.config import Analysis
-from survlib.errors import Problems, StudyError, quoted
+from survlib.errors import Problems, quoted
 from survlib.stats.arrays import Flags, Floats
 
 _YEARS_END = 3000
@@ -36,44 +36,43 @@ class Timing:
     recruited: Floats
 
 
-def read_timing(source: Source, selected: Flags, settings: Analysis, place: str) -> Timing:
+def read_timing(source: Source, selected: Flags, settings: Analysis, problems: Problems) -> Timing:
     """For the selected rows. All of a file's rows tell how it writes numbers and dates."""
-    problems, parts = Problems(), []
     ends = np.cumsum([len(table) for table in source.tables])
-    for table, rows in zip(source.tables, np.split(selected, ends[:-1]), strict=True):
-        with problems.gather(table.name):
-            parts.append(_FileTiming(table, rows, settings).read())
-    problems.raise_any()
+    parts = [
+        _FileTiming(table, rows, settings, problems).read()
+        for table, rows in zip(source.tables, np.split(selected, ends[:-1]), strict=True)
+    ]
     timing = Timing(
         **{f.name: np.concatenate([getattr(p, f.name) for p in parts]) for f in fields(Timing)}
     )
     if np.any(timing.recruited < _YEARS_END) and np.any(timing.recruited >= _YEARS_END):
-        raise StudyError(
-            f"{place}: column {quoted(settings.recruited or '')} has years in one file and dates "
+        problems.add(
+            f"column {quoted(settings.recruited or '')} has years in one file and dates "
             "in another. Give one or the other in all."
         )
     return timing
 
 
 class _FileTiming:
-    def __init__(self, table: Table, rows: Flags, settings: Analysis) -> None:
+    def __init__(self, table: Table, rows: Flags, settings: Analysis, problems: Problems) -> None:
         self._table, self._rows, self._settings = table, rows, settings
         self._missing = Missing(settings.missing)
-        self._problems = Problems()
+        self._problems = problems
         self._nothing = np.zeros(np.count_nonzero(rows), dtype=bool)
         self._invalid = self._nothing.copy()
 
     def read(self) -> Timing:
         settings, late, cut = self._settings, self._nothing, self._nothing
+        time = unknown = np.full(len(late), np.nan)
         names = [settings.start, *settings.end] if settings.start else []
         recruited = self._table.columns.get(settings.recruited or "")
-        years = self._years(recruited) if recruited is not None else np.where(late, 0, np.nan)
+        years = self._years(recruited) if recruited is not None else unknown
         if settings.recruited and years is None:
             names.append(settings.recruited)
-        dates = self._problems.attempt("", self._dates, names) or {}
-        time = np.full(len(late), np.nan)
+        dates = self._problems.attempt(self._table.name, self._dates, names) or {}
         if not settings.start:
-            with self._problems.gather():
+            with self._problems.gather(self._table.name):
                 time = self._from_numbers()
         elif dates:
             time, late, cut = self._from_dates(
@@ -81,14 +80,13 @@ class _FileTiming:
             )
         if years is None and (found := dates.get(settings.recruited or "")):
             years = found.value
-            with self._problems.gather():
+            with self._problems.gather(self._table.name):
                 found.column.refuse_rows(
                     found.unreadable & ~self._invalid,
                     "Give every recruitment as a year (2019), or every one as a date (2019-03-28).",
                 )
-        self._problems.raise_any()
-        assert years is not None
-        return Timing(np.where(self._invalid, np.nan, time), self._invalid, late, cut, years)
+        time = np.where(self._invalid, np.nan, time)
+        return Timing(time, self._invalid, late, cut, unknown if years is None else years)
 
     def _years(self, column: Column) -> Floats | None:
         """None unless it is a column of years."""
@@ -111,7 +109,8 @@ class _FileTiming:
             self._reject(
                 parsed.column,
                 parsed.unreadable,
-                "A time must be a finite number, such as 12.5, or a word listed in missing.",
+                "A time must be a finite number, such as 12.5, or a word listed in missing; "
+                "dates go in start and end.",
             )
             self._reject(parsed.column, parsed.value < 0, "A time cannot be negative.")
         return _merged(times)
@@ -119,7 +118,11 @@ class _FileTiming:
     def _from_dates(self, start: Parsed, ends: list[Parsed]) -> tuple[Floats, Flags, Flags]:
         ends = _first_filled(ends)
         for parsed in (start, *ends):
-            self._reject(parsed.column, parsed.unreadable, "That is not a whole, possible date.")
+            self._reject(
+                parsed.column,
+                parsed.unreadable,
+                "That is not a whole, possible date in the file's date_order.",
+            )
         for parsed in ends:
             self._reject(
                 parsed.column,
@@ -134,7 +137,7 @@ class _FileTiming:
     def _reject(self, column: Column, rows: Flags, problem: str) -> None:
         self._invalid |= rows
         if self._settings.invalid_rows == "refuse":
-            with self._problems.gather():
+            with self._problems.gather(self._table.name):
                 column.refuse_rows(rows, f"{problem} {_OR_EXCLUDE}")
 
 

@@ -31,6 +31,7 @@ class Analysis(_Settings):
     encoding: kinds.Encoding | None = None
     separator: kinds.Separator | None = None
     decimal: kinds.DecimalMark | None = None
+    row_names: bool | None = None
     date_order: kinds.DateOrder | None = None
     missing: Cells | None = None
 
@@ -92,13 +93,20 @@ class Analysis(_Settings):
         own = preset_keys(self.preset, self.endpoint)["time"]
         return [name.upper() for name in self.time] == [own]
 
+    @property
+    def _endpoint_is_used(self) -> bool:
+        own = preset_keys(self.preset, self.endpoint)["event"]
+        return self._time_is_presets or self.status.upper() == own
+
     @model_validator(mode="before")
     @classmethod
     def _fill_in_preset(cls, typed: object) -> object:
         """A key set to null is not set, which is how an analysis undoes a default or a preset."""
         if not isinstance(typed, dict):
             return typed
-        keys = inherit(preset_keys(kinds.lower(typed.get("preset")), typed.get("endpoint")), typed)
+        preset = kinds.lower(typed.get("preset"))
+        keys = inherit(preset_keys(preset, typed.get("endpoint")), typed | {"preset": None})
+        keys["preset"] = preset
         return {key: value for key, value in keys.items() if value is not None}
 
     @field_validator("landmarks")
@@ -136,6 +144,10 @@ class Analysis(_Settings):
             (
                 not self.event and (self.event_values or self.censor_values),
                 "event_values and censor_values need event, the column that holds them",
+            ),
+            (
+                self.preset == "cbioportal" and self.endpoint and not self._endpoint_is_used,
+                f"endpoint is {self.endpoint}, but time and event name other columns. Remove those",
             ),
             (self.endpoint and not self.preset, "endpoint needs preset. Without one, use where"),
             (

@@ -57,7 +57,8 @@ def _inspect(node: yaml.Node, sizes: dict[int, int]) -> int:
     if id(node) not in sizes:
         sizes[id(node)] = MOST_SETTINGS_CHARACTERS + 1  # the size of a node that holds itself
         if isinstance(node, yaml.ScalarNode):
-            if node.tag not in (_NULL, _MERGE):
+            # Text that starts with ! and has no quotes is a tag, which the loader will refuse.
+            if node.tag not in (_NULL, _MERGE) and not node.tag.startswith("!"):
                 node.tag = _TEXT
             sizes[id(node)] = 1 + len(node.value)
         else:

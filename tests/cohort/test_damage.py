@@ -2,12 +2,15 @@
 
 import bz2
 import gzip
+import io
 import random
+import signal
 import zipfile
 
 import pytest
 
 from survlib import limits
+from survlib.cohort.formats.isolation import isolated
 from survlib.errors import StudyError
 from tests.cohort.writers import EXTENSIONS, FILES, load, load_text, refusal, write_subjects
 
@@ -131,3 +134,15 @@ def test_the_limit_on_unpacking(tmp_path, extension, monkeypatch):
     monkeypatch.setattr(limits, "MOST_UNPACKED_BYTES", 50)
     with refusal("unpacks to more than"):
         load(write_subjects(tmp_path, extension))
+
+
+def test_a_stata_file_that_has_lost_its_value_labels(tmp_path):
+    path = write_subjects(tmp_path, "dta")
+    path.write_bytes(path.read_bytes().partition(b"<value_labels>")[0])
+    with refusal("cut short"):
+        load(path)
+
+
+def test_a_library_that_crashes_takes_only_its_own_process_down():
+    with pytest.raises(RuntimeError, match="crash"):
+        isolated(lambda: signal.raise_signal(signal.SIGKILL), io.BytesIO())

@@ -14,7 +14,7 @@ def from_dates(folder, *rows, **settings):
 @pytest.mark.parametrize(
     "end",
     [
-        *("2020-03-25", "2020/3/25", "2020.03.25", "20200325", "2020年3月25日"),
+        *("2020-03-25", "2020/3/25", "2020.03.25", "20200325", "25032020", "2020年3月25日"),
         *("25/03/2020", "25.3.2020", "25. 3. 2020", "25-03-20", "3/25/2020", "03/25/20"),
         *("25 March 2020", "25-Mar-20", "March 25th, 2020", "Wed, 25 Mar. 2020", "2020-Mar-25"),
         *("25MAR2020", "25mar20", "25MAR2020:23:59:59", "25MAR20:08:15:00.000"),
@@ -29,7 +29,7 @@ def test_spellings(tmp_path, end):
 
 
 @pytest.mark.parametrize(
-    "end", ["2021-02-30", "2021-03", "2021", "UNMAR2021", "9999-12-31", "25032021", "1/2/3", "soon"]
+    "end", ["2021-02-30", "2021-03", "2021", "UNMAR2021", "9999-12-31", "2532021", "1/2/3", "soon"]
 )
 def test_what_is_not_a_whole_date(tmp_path, end):
     rows = [("2020-01-01", "2020-01-02"), ("2020-01-01", end)]
@@ -114,3 +114,14 @@ def test_recruitment_by_year_or_date(tmp_path, first_and_second):
 def test_recruitment_may_not_mix_years_and_dates(tmp_path):
     with refusal("or every one as a date (2019-03-28)"):
         load_text(tmp_path, "t,e,y|1,1,2019|2,1,2019-03-28", recruited="y")
+
+
+def test_only_dates_of_the_same_style_decide_the_order(tmp_path):
+    with refusal("Say which with date_order"):
+        load_text(tmp_path, "s,z,e,lot|01/02/2020,01/03/2020,1,21-03-07", start="s", end="z")
+
+
+def test_a_date_order_that_the_file_denies_is_refused_not_excluded(tmp_path):
+    rows = [("01/02/2020", "01/03/2020"), ("01/02/2020", "01/25/2020")]
+    with refusal("That cannot be day first. Correct date_order."):
+        from_dates(tmp_path, *rows, date_order="dmy", invalid_rows="exclude")

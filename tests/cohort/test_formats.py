@@ -71,7 +71,13 @@ def test_value_labels_name_and_order_groups_and_statuses(tmp_path, write, name):
 @LABELLED
 @pytest.mark.parametrize(
     ("codes", "labels"),
-    [([0, 1], {0: "Dead", 1: "Alive"}), ([0, 1], {0: "Yes", 1: "No"}), ([1, 1], {1: "a", 2: "b"})],
+    [
+        ([0, 1], {0: "Dead", 1: "Alive"}),
+        ([0, 1], {0: "Yes", 1: "No"}),
+        ([0, 1], {0: "Died of disease", 1: "Alive at last contact"}),
+        ([0, 1], {0: "Relapse", 1: "No relapse"}),
+        ([1, 1], {1: "a", 2: "b"}),
+    ],
 )
 def test_labels_that_deny_the_usual_coding_are_refused(tmp_path, write, name, codes, labels):
     frame = pd.DataFrame({"t": [1, 2], "e": codes})
@@ -216,3 +222,36 @@ def test_a_sheet_that_understates_its_size_loses_no_rows(tmp_path):
 @pytest.mark.parametrize("extension", ["xlsx", "xls", "xpt", "sas7bdat", "sav", "dta", "parquet"])
 def test_a_stored_whole_number_has_no_decimal_point(tmp_path, extension):
     assert load(write_subjects(tmp_path, extension), group="e").groups == ["0", "1"]
+
+
+@LABELLED
+def test_labels_that_agree_with_the_usual_coding_or_say_missing(tmp_path, write, name):
+    labels = {"e": {0: "No relapse", 1: "Relapse"}, "t": {9999: "NA"}}
+    frame = pd.DataFrame({"t": [1, 2, 9999], "e": [0, 1, 1]})
+    write(frame, tmp_path / name, variable_value_labels=labels)
+    assert subjects_of(load(tmp_path / name)) == [(1, False, "All"), (2, True, "All")]
+
+
+def test_a_duration_in_seconds_cannot_pass_for_days(tmp_path):
+    frame = pd.DataFrame({"t": [86_400.0], "e": [1]})
+    pyreadstat.write_sav(frame, tmp_path / "d.sav", variable_format={"t": "DTIME11"})
+    with refusal('"86400 seconds" (row 1)'):
+        load(tmp_path / "d.sav")
+
+
+@pytest.mark.parametrize("extension", ["sav", "dta", "xpt", "sas7bdat"])
+def test_a_named_code_page_does_not_garble_unicode(tmp_path, extension):
+    assert (
+        subjects_of(load(write_subjects(tmp_path, extension), group="g", encoding="latin-1"))
+        == EXPECTED
+    )
+
+
+@pytest.mark.parametrize("encoding", ["mac_roman", "latin-1", "cp850"])
+def test_a_named_code_page_in_a_file_that_states_none(tmp_path, encoding):
+    pandas_file = tmp_path / "old.dta"
+    SUBJECTS[["t", "e", "g"]].to_stata(pandas_file, version=114, write_index=False)
+    for path, written in ((write_subjects(tmp_path, "xpt"), "utf-8"), (pandas_file, "latin-1")):
+        old = "ôle".encode(written)
+        path.write_bytes(path.read_bytes().replace(old, "ôle".encode(encoding).ljust(len(old))))
+        assert subjects_of(load(path, group="g", encoding=encoding)) == EXPECTED

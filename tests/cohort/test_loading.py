@@ -64,11 +64,18 @@ def test_labels_can_keep_apart_what_differs_in_case(tmp_path):
     assert cohort_from(tmp_path, "t,e,g 1,1,AA 2,1,Aa", **keys, where={"g": "Aa"}).time == [2]
 
 
-@pytest.mark.parametrize(("second", "settings"), [("p1", {}), ("P1", {"id": "subject"})])
+@pytest.mark.parametrize(
+    ("second", "settings"), [("p1", {}), ("P1", {"id": "subject"}), ("0p1", {"id": "subject"})]
+)
 def test_subjects_who_may_count_twice_are_cautioned(tmp_path, second, settings):
     data = f"t,e,Subject 1,1,p1 2,0,{second} 3,1,NA 4,1,NA"
     [caution] = cohort_from(tmp_path, data, **settings).account.cautions
     assert "repeats a value in 1 row" in caution
+
+
+def test_a_row_of_totals_is_cautioned(tmp_path):
+    cohort = cohort_from(tmp_path, "id,t,e 1,5,0 2,6,1 Total,11,1")
+    assert "marks a row as a total" in cohort.account.cautions[0]
 
 
 def test_report_unit(tmp_path):

@@ -51,7 +51,7 @@ def test_codings_that_need_a_guess(tmp_path, values, settings, message):
         events(tmp_path, values, **settings)
 
 
-@pytest.mark.parametrize("column", ["CNSR", "censored", "os_cens"])
+@pytest.mark.parametrize("column", ["CNSR", "censored", "os_cens", "osCens", "censure"])
 def test_a_censoring_flag_is_not_taken_for_events(tmp_path, column):
     with refusal(f"write censor: {column}"):
         events(tmp_path, "01", column, event=column)
@@ -103,6 +103,8 @@ def test_adtte(tmp_path):
         (ADTTE, {"preset": "adtte", "endpoint": "PFS", "unit": "days"}, "but unit says days"),
         (ADTTE.replace("PFS", "OS"), {"preset": "adtte"}, "Give every time in one unit"),
         (ADTTE.replace("PFS", "OS"), {"preset": "adtte"}, '"1" (lines 2, 4)'),
+        (ADTTE.replace("PARAMCD", "PARAM"), {"preset": "adtte"}, "as in where: {PARAM: OS}"),
+        ("AVAL,AVALU,CNSR,TRTP|1,HOURS,0,A", {"preset": "adtte", "unit": "days"}, "unit says days"),
         ("AVAL,CNSR,TRTP|1,0,A", {"preset": "adtte", "report_unit": "years"}, "needs unit"),
     ],
 )

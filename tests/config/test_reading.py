@@ -39,6 +39,8 @@ def test_labels_are_text_as_typed(tmp_path):
         ("censor: c", "by event or by censor, not both"),
         ("cutoff: 2020-01-01", "need start and end"),
         ("cutoff: 01/02/2020", "should be a date with the year first"),
+        ("preset: cbioportal, endpoint: DFS", "time and event name other columns"),
+        ("title: !Kung San", "put single quotes"),
         ("endpoint: OS", "endpoint needs preset"),
         ("encoding: klingon", '"klingon" is not known. Try utf-8'),
         ("encoding: zip", '"zip" is not known'),
@@ -107,3 +109,11 @@ def test_one_way_of_giving_a_thing_replaces_the_other_from_defaults(tmp_path):
     defaults = f"defaults: {{{NEEDED}, event_values: [2]}}\n"
     found = study(tmp_path, defaults + "analyses: {a: {start: s, end: z, censor: c}}").analyses["a"]
     assert (found.time, found.event, found.event_values, found.status) == ([], None, [], "c")
+
+
+def test_an_analysiss_preset_replaces_default_columns(tmp_path):
+    text = (
+        f"defaults: {{{NEEDED}, group: g}}\nanalyses: {{a: {{preset: cbioportal, endpoint: dfs}}}}"
+    )
+    found = study(tmp_path, text).analyses["a"]
+    assert (found.time, found.event, found.group) == (["DFS_MONTHS"], "DFS_STATUS", "g")

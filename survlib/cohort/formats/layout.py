@@ -1,15 +1,16 @@
-"""How a text file is laid out: its separator, its header, and how wide its rows are."""
+"""How a text file is laid out: its separator, its header, and how its rows line up with that."""
 
-import csv
 import re
 from collections import Counter
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
-from itertools import islice
+from itertools import islice, pairwise
 
 from survlib.cohort.cells import BLANKS
-from survlib.cohort.formats.reader import HEAD_ROWS, refuse_data_above
-from survlib.cohort.needs import Needs
+from survlib.cohort.formats.dialect import SPACE_IN_TIMESTAMP, Dialect, is_blank
+from survlib.cohort.formats.reader import HEAD_ROWS
+from survlib.cohort.needs import Needs, names_subjects
+from survlib.config import Analysis
 from survlib.config.kinds import SEPARATORS
 from survlib.errors import StudyError
 
@@ -24,84 +25,44 @@ class Layout:
     A row should have `width` cells. With `row_names`, `header` has been given a blank first title.
     """
 
-    separator: str
-    header: Sequence[str] = ()
-    lines: range = range(0)
+    dialect: Dialect
+    header: Sequence[str]
+    lines: range
     width: int = 0
     row_names: bool = False
-    backslash_quotes: bool = False
 
     def fits(self, cells: int) -> bool:
         """Empty columns on the right may be missing from a row. Named ones may not."""
         named = max(k for k, title in enumerate(self.header, start=1) if title.strip(BLANKS))
         return cells == self.width or named <= cells <= len(self.header)
 
-    def standard(self, text: str) -> str:
-        return text.replace('\\"', '""') if self.backslash_quotes else text
+    def first_rows(self, lines: Sequence[str], most: int = HEAD_ROWS) -> list[list[str]]:
+        records = self.dialect.records(lines[self.lines.stop : self.lines.stop + most])
+        return [cells for cells, _ in records if cells and not is_blank(cells)]
 
-    def records(self, lines: Iterable[str]) -> Iterator[tuple[list[str] | None, list[str]]]:
-        """Each row's cells, or None if its quotes are wrong, and the lines that it took."""
-        taken: list[str] = []
-
-        def feed() -> Iterator[str]:
-            for line in lines:
-                taken.append(line)
-                yield self._ready(line)
-
-        reader = csv.reader(feed(), delimiter=self.separator, skipinitialspace=True, strict=True)
-        while True:
-            try:
-                cells: list[str] | None = next(reader)
-            except StopIteration:
-                return
-            except csv.Error:
-                cells = self._leniently(taken[0]) if len(taken) == 1 else None
-            yield cells, taken.copy()
-            taken.clear()
-
-    def _ready(self, line: str) -> str:
-        if self.separator == " ":
-            line = line.replace("\t", " ").strip() + "\n"
-        return self.standard(line)
-
-    def _leniently(self, line: str) -> list[str] | None:
-        """Text after a closing quote is harmless, as long as the line leaves no quote open."""
-        lines = [self._ready(line), "\n"]
-        try:
-            first, *rest = csv.reader(lines, delimiter=self.separator, skipinitialspace=True)
-        except csv.Error:
-            return None
-        return first if rest else None
+    def rows_above(self, lines: Sequence[str]) -> list[list[str]]:
+        above = (line for line in lines[: self.lines.start] if not _is_comment(line))
+        return list(map(self.dialect.despite_quotes, above))
 
 
-def is_blank(cells: Sequence[str]) -> bool:
-    return not "".join(cells).strip(BLANKS)
-
-
-def first_rows(layout: Layout, lines: Sequence[str]) -> list[list[str]]:
-    records = islice(layout.records(lines[layout.lines.stop :]), HEAD_ROWS)
-    return [cells for cells, _ in records if cells and not is_blank(cells)]
-
-
-def find_layout(lines: Sequence[str], separator: str | None, needs: Needs) -> Layout:
-    """The header is the first line with every needed column, or else the one that comes nearest."""
-    if not separator and (hint := _EXCELS_HINT.match(lines[0])):
-        separator = hint[1]
-    best, best_rank = None, (-1, False, 0)
+def find_layout(lines: Sequence[str], settings: Analysis, needs: Needs) -> Layout:
+    """The header is the first line with every needed column and rows to match, or the nearest."""
+    hint = _EXCELS_HINT.match(lines[0])
+    separator = settings.delimiter or (hint and hint[1])
+    best, best_rank = None, (-1, False, False, 0)
     for layout in _candidates(lines, [separator] if separator else list(SEPARATORS.values())):
-        met = needs.met_by(layout.header)
-        rank = (met, layout.separator != " " and len(layout.header) > 1, len(layout.header))
+        met, titles = needs.met_by(layout.header), len(layout.header)
+        heads_rows = met == len(needs.required) and _heads_rows(layout, lines, needs)
+        rank = (met, heads_rows, layout.dialect.separator != " " and titles > 1, titles)
         if rank > best_rank:
             best, best_rank = layout, rank
-        if met == len(needs.required):
+        if heads_rows:
             break
     if best is None:
         raise StudyError("is empty, or has no header that can be read.")
-    layout = _with_rows(best, lines)
-    above = (line for line in lines[: layout.lines.start] if not _is_comment(line))
-    rows = (cells or [] for line in above for cells, _ in layout.records([line]))
-    refuse_data_above(rows, layout.header, needs)
-    return layout
+    if best.dialect.separator == " ":
+        best = _with_spaces_as_r(best, lines, settings.row_names)
+    return _lined_up(best, lines, settings.row_names)
 
 
 def _is_comment(line: str) -> bool:
@@ -111,34 +72,95 @@ def _is_comment(line: str) -> bool:
 def _candidates(lines: Sequence[str], separators: list[str]) -> Iterator[Layout]:
     """Comments come last: one may list the columns, but some programs write the header as one."""
     for commented in (False, True):
-        for separator in separators:
+        for dialect in map(Dialect, separators):
             for number, line in enumerate(lines[:HEAD_ROWS]):
                 if _is_comment(line) != commented:
                     continue
-                spellings = [] if commented and separator == " " else [line]
+                spellings = [] if commented and dialect.separator == " " else [line]
                 for first in spellings + ([line.lstrip().lstrip("#")] if commented else []):
                     following = lines[number + 1 : number + _MOST_HEADER_LINES]
-                    cells, taken = next(Layout(separator).records([first, *following]))
+                    cells, taken = next(dialect.records([first, *following]))
                     if cells and not is_blank(cells):
-                        yield Layout(separator, cells, range(number, number + len(taken)))
+                        yield Layout(dialect, cells, range(number, number + len(taken)))
 
 
-def _with_rows(layout: Layout, lines: Sequence[str]) -> Layout:
+def _heads_rows(layout: Layout, lines: Sequence[str], needs: Needs) -> bool:
+    """As against a title that merely mentions the columns."""
+    rows = layout.first_rows(lines, _MOST_HEADER_LINES)
+    if any(needs.met_by(row) == len(needs.required) for row in islice(rows, 2)):
+        return False
+    return not rows or any(layout.fits(len(row)) or len(row) > len(layout.header) for row in rows)
+
+
+def _with_spaces_as_r(layout: Layout, lines: Sequence[str], row_names: bool | None) -> Layout:
+    titles, rows = len(layout.header), layout.first_rows(lines)
+    body = lines[layout.lines.stop :][:HEAD_ROWS]
+    widest = max(map(len, rows), default=0)
+    if widest > titles + bool(row_names) and any(map(SPACE_IN_TIMESTAMP.search, body)):
+        # Or the date and the time are two columns, and the extra cell is a row name.
+        numbered = _quotes_names(layout, lines) and _are_numbered([row[0] for row in rows])
+        if widest == titles + 1 and numbered and row_names is None:
+            raise _extra_cell(layout)
+        layout = replace(layout, dialect=replace(layout.dialect, timestamps=True))
+    exact = replace(layout, dialect=replace(layout.dialect, single_spaces=True))
+    rows = exact.first_rows(lines)
+    widths, names = set(map(len, rows)), [row[0] for row in rows]
+    named = widths == {titles + 1} and (_quotes_names(layout, lines) or _are_numbered(names))
+    unnamed = widths == {titles} and lines[layout.lines.start].startswith('"') and all(names)
+    return exact if named or unnamed else layout
+
+
+def _lined_up(layout: Layout, lines: Sequence[str], row_names: bool | None) -> Layout:
     """Rows may all be wider than the header in two ways: by R's row names, or by empty cells."""
-    all_quoted = lines[layout.lines.start].startswith('"')
-    as_r = replace(layout, backslash_quotes=all_quoted)
-    if layout.separator in " \t":
-        layout = as_r
-    rows, titles = first_rows(as_r, lines), len(layout.header)
+    as_r = replace(layout, dialect=replace(layout.dialect, backslashes=True))
+    rows, titles = layout.first_rows(lines), len(layout.header)
     [(usual, _)] = Counter(map(len, rows)).most_common(1) or [(titles, 0)]
     rows = [row for row in rows if len(row) == usual]
-    if usual > titles and all(is_blank(row[titles:]) for row in rows):
-        return replace(layout, width=usual)
-    names = [row[0] for row in rows]
-    # Elsewhere an extra cell is more likely a decimal comma without quotes, so more is asked.
-    numbered = names == [str(k + 1) for k in range(len(rows))] and len(rows) > 2
-    quoted = all_quoted and all(line.startswith('"') for line in lines[layout.lines.stop :][:1])
-    like_r = layout.separator in " \t" or numbered or quoted
-    if usual == titles + 1 and len(set(names)) == len(names) and like_r:
-        return replace(as_r, header=["", *layout.header], width=usual, row_names=True)
-    return replace(layout, width=usual if layout.fits(usual) else titles)
+    trailing = usual > titles and all(is_blank(row[titles:]) for row in rows)
+    if usual == titles + 1:
+        if row_names is None:
+            row_names = _has_row_names(layout, lines, rows, trailing=trailing)
+        if row_names is None:
+            raise _extra_cell(layout)
+        if row_names:
+            return replace(as_r, header=["", *layout.header], width=usual, row_names=True)
+    return replace(layout, width=usual if trailing or layout.fits(usual) else titles)
+
+
+def _extra_cell(layout: Layout) -> StudyError:
+    return StudyError(
+        f"the rows under line {layout.lines.stop} have one cell more than that header. If the "
+        "first is R's row name, set row_names: true. If not, set it to false, and give every "
+        "column a name, and quotes to any cell that holds the separator."
+    )
+
+
+def _has_row_names(
+    layout: Layout, lines: Sequence[str], rows: list[list[str]], *, trailing: bool
+) -> bool | None:
+    """None if that is unclear. A wrong answer would shift every column by one."""
+    names, next_cells = ([row[k] for row in rows] for k in (0, 1))
+    if len(set(names)) < len(names):
+        return False
+    if lines[layout.lines.start].startswith('"'):
+        if not _quotes_names(layout, lines):
+            return False
+        return not trailing or (_are_numbered(names) or None)
+    # Elsewhere, decimal commas without quotes would look the same.
+    like_r = layout.dialect.separator in " \t"
+    if names_subjects(layout.header[0]):  # then one of the two columns holds the subjects
+        like_r = like_r and _are_numbered(names) and len(set(next_cells)) == len(next_cells)
+    if trailing:
+        return None if like_r and _are_numbered(names) else False
+    return like_r or None
+
+
+def _quotes_names(layout: Layout, lines: Sequence[str]) -> bool:
+    header_and_row = (lines[layout.lines.start], *lines[layout.lines.stop :][:1])
+    return all(line.startswith('"') for line in header_and_row)
+
+
+def _are_numbered(names: list[str]) -> bool:
+    """As R numbers the rows of a data frame, or of a subset of one."""
+    numbers = [int(name) for name in names if re.fullmatch(r"[1-9]\d{0,8}", name, re.ASCII)]
+    return len(numbers) == len(names) and all(a < b for a, b in pairwise(numbers))

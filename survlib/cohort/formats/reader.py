@@ -77,13 +77,20 @@ def sample_of(rows: Iterable[Sequence[object]]) -> set[str]:
     return sample
 
 
-def refuse_data_above(rows: Iterable[Sequence[str]], header: Sequence[str], needs: Needs) -> None:
-    """What is above the header is skipped, so it must not be subjects, as after a careless sort."""
-    positions = needs.locate(header).positions
+def check_rows_above(
+    rows: Iterable[Sequence[str]], header: Sequence[str], needs: Needs
+) -> list[str]:
+    """What is above the header is skipped, so it must not be subjects, as after a careless sort.
+
+    One such row may just number the columns, so it gets only the warning that is returned.
+    """
     if needs.met_by(header) < len(needs.required):
-        return
-    if (count := sum(needs.looks_like_data(row, positions) for row in rows)) > 1:
+        return []
+    positions = needs.locate(header).positions
+    count = sum(needs.looks_like_data(row, positions) for row in rows)
+    if count > 1:
         raise StudyError(
             f"{count} rows above the header look like data. Move the header to the top, or "
             "delete those rows if they are not subjects."
         )
+    return ["a row above the header looks like data, and was skipped."] * count

@@ -18,8 +18,9 @@ from pyarrow import csv
 from survlib import limits
 from survlib.cohort.cells import BLANKS
 from survlib.cohort.formats.as_text import TEXT, array_cells
-from survlib.cohort.formats.layout import find_layout, first_rows, is_blank
-from survlib.cohort.formats.reader import Body, Manner, Reader, sample_of
+from survlib.cohort.formats.dialect import LONGEST_LINE, is_blank
+from survlib.cohort.formats.layout import find_layout
+from survlib.cohort.formats.reader import Body, Manner, Reader, check_rows_above, sample_of
 from survlib.cohort.formats.survey import survey
 from survlib.cohort.needs import Needs
 from survlib.config import Analysis
@@ -29,7 +30,6 @@ from survlib.stats.arrays import Ints
 from survlib.wording import in_quotes
 
 BLOCK = 1 << 22  # characters
-LONGEST_LINE = 1 << 24
 MOST_BAD_ROWS = 20
 
 
@@ -44,7 +44,7 @@ class TextReader(Reader):
         found = survey(stream, settings.encoding)
         self._text = found.open(stream)
         head = list(io.StringIO(self._block(), newline="\n")) or [""]
-        self._layout = layout = find_layout(head, settings.delimiter, self._needs)
+        self._layout = layout = find_layout(head, settings, self._needs)
         limits.check_rows(found.lines - layout.lines.stop)
         self.header = layout.header
         self._rest_of_head = "".join(head[layout.lines.stop :])
@@ -54,8 +54,9 @@ class TextReader(Reader):
         self.manner = Manner(
             [f"text in {found.title}", *self._layout_notes()],
             row_name="line",
-            separator=layout.separator,
-            sample=sample_of(first_rows(layout, head)),
+            separator=layout.dialect.separator,
+            warnings=check_rows_above(layout.rows_above(head), self.header, self._needs),
+            sample=sample_of(layout.first_rows(head)),
             assumed_western=found.assumed_western,
         )
 
@@ -72,10 +73,10 @@ class TextReader(Reader):
         return Body(columns, np.concatenate([part.lines for part in parts]), self._problems)
 
     def _layout_notes(self) -> list[str]:
-        layout = self._layout
+        layout, mark = self._layout, self._layout.dialect.separator
         names = {mark: f"{name}s" for name, mark in SEPARATORS.items()}
         return [
-            f"{names.get(layout.separator, in_quotes(layout.separator))} between cells",
+            f"{names.get(mark, in_quotes(mark))} between cells",
             *([f"header on line {layout.lines.start + 1}"] if layout.lines.start else []),
             *(["row names in the first column"] if layout.row_names else []),
         ]
@@ -89,13 +90,13 @@ class TextReader(Reader):
 
     def _quickly(self, block: str, positions: Sequence[int]) -> _Part | None:
         """None unless each line is one full row that is not blank."""
-        layout = self._layout
-        if layout.separator == " " or not layout.separator.isascii() or ' "' in block:
+        layout, separator = self._layout, self._layout.dialect.separator
+        if separator == " " or not separator.isascii() or ' "' in block or '\\"' in block:
             return None
-        block = layout.standard(block).removesuffix("\n")
+        block = block.removesuffix("\n")
         count = block.count("\n") + 1
         # A last, empty row shows whether the line before it left a quote open.
-        content = f"{block}\n{layout.separator * (layout.width - 1)}\n".encode()
+        content = f"{block}\n{separator * (layout.width - 1)}\n".encode()
         names = list(map(str, positions))
         try:
             table = csv.read_csv(
@@ -105,7 +106,7 @@ class TextReader(Reader):
                     block_size=len(content) + 1,
                     column_names=list(map(str, range(layout.width))),
                 ),
-                csv.ParseOptions(delimiter=layout.separator, ignore_empty_lines=False),
+                csv.ParseOptions(delimiter=separator, ignore_empty_lines=False),
                 csv.ConvertOptions(include_columns=names, column_types=dict.fromkeys(names, TEXT)),
             )
         except pa.ArrowInvalid:
@@ -121,7 +122,7 @@ class TextReader(Reader):
         """A cell in quotes may run on past the block's end."""
         own = list(io.StringIO(block, newline="\n"))
         last = self._lines_read + len(own)
-        records = self._layout.records(chain(own, iter(self._text.readline, "")))
+        records = self._layout.dialect.records(chain(own, iter(self._text.readline, "")))
         fits = cache(self._layout.fits)
         columns: list[list[str]] = [[] for _ in positions]
         lines = []
@@ -144,7 +145,7 @@ class TextReader(Reader):
     def _are_rows(self, lines: Iterable[str]) -> bool:
         """Two stray quotes make valid CSV in which one cell has swallowed whole subjects."""
         positions = self._needs.locate(self.header).positions
-        rows = [line.split(self._layout.separator) for line in lines]
+        rows = map(self._layout.dialect.despite_quotes, lines)
         full = [row for row in rows if len(row) == self._layout.width]
         return sum(self._needs.looks_like_data(row, positions) for row in full) > 1
 

@@ -15,8 +15,8 @@ from survlib.cohort.formats.reader import (
     Body,
     Manner,
     Reader,
+    check_rows_above,
     damage,
-    refuse_data_above,
     sample_of,
 )
 from survlib.cohort.formats.sheets import Sheet, xls_sheets, xlsx_sheets
@@ -46,12 +46,14 @@ class WorkbookReader(Reader):
             )
             head = list(islice(header.sheet.rows(), header.row + HEAD_ROWS))
         above = [list(map(cell_text, row)) for row in head[: header.row - 1]]
-        refuse_data_above(above, header.titles, needs)
         self._sheet, self._header_row, self.header = header.sheet, header.row, header.titles
         notes = [f"Excel, sheet {in_quotes(header.sheet.name)}"]
         notes += [f"header in row {header.row}"] if header.row > 1 else []
         self.manner = Manner(
-            notes, day_zero=header.sheet.day_zero, sample=sample_of(head[header.row :])
+            notes,
+            warnings=check_rows_above(above, header.titles, needs),
+            day_zero=header.sheet.day_zero,
+            sample=sample_of(head[header.row :]),
         )
 
     def read(self, positions: Sequence[int]) -> Body:

@@ -1,0 +1,84 @@
+"""Who had the event and who was censored, and the patterns in that which betray a mistake."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import numpy as np
+
+from survlib.cohort.account import StatusValue
+from survlib.cohort.groups import natural_order
+from survlib.cohort.source import Source
+from survlib.cohort.status import Status, read_status
+from survlib.cohort.timing import Timing
+from survlib.config import Analysis
+from survlib.errors import listing
+from survlib.stats.arrays import Flags
+from survlib.wording import in_quotes
+
+_FEW_CENSORED = 3
+_SURVIVAL_FLAG = re.compile(r"(is.?)?(alive|living|survived)", re.IGNORECASE)
+
+
+@dataclass(frozen=True)
+class Outcomes:
+    """Of the selected rows, and before any cut-off."""
+
+    event: Flags
+    censored: Flags
+    values: list[StatusValue]
+
+
+def read_outcomes(source: Source, rows: Flags, settings: Analysis) -> Outcomes:
+    whole = source.column(settings.status)
+    meanings = read_status(whole, settings)
+    column = whole.take(rows)
+    counts = column.counts()
+    values = [
+        StatusValue(text, column.cells.labels.get(text, ""), status.value, counts[text])
+        for status in Status
+        for text in natural_order(counts)
+        if meanings[text] is status
+    ]
+    event, censored = (
+        column.holds([text for text in counts if meanings[text] is status])
+        for status in (Status.EVENT, Status.CENSORED)
+    )
+    return Outcomes(event, censored, values)
+
+
+def status_cautions(outcomes: Outcomes, settings: Analysis) -> Iterator[str]:
+    column = in_quotes(settings.status)
+    if settings.event and not settings.event_values and _SURVIVAL_FLAG.fullmatch(settings.event):
+        yield (
+            f"A 1, true or yes in {column} was taken for the event, though the name suggests "
+            "survival. Set event_values to correct or confirm that."
+        )
+    if not outcomes.censored.any() and not outcomes.event.all():
+        yield (
+            f"Every status in {column} is an event or missing. If a blank there means censored, "
+            "the results are badly biased: list it in censor_values."
+        )
+
+
+def untimed_censorings(
+    source: Source, rows: Flags, timing: Timing, outcomes: Outcomes, settings: Analysis
+) -> list[str]:
+    """A problem if only the events have times: in all the files, or in one of some size."""
+    timed, censored = ~np.isnan(timing.time), outcomes.censored & ~timing.late
+
+    def untimed(part: Flags | slice, least: int) -> bool:
+        some = censored[part]
+        return bool(some.sum() >= least and timed[part].any() and not timed[part][some].any())
+
+    files = np.repeat(np.arange(len(source.tables)), [len(t) for t in source.tables])[rows]
+    places = [t.name for k, t in enumerate(source.tables) if untimed(files == k, _FEW_CENSORED)]
+    if untimed(slice(None), 1):
+        places = [", ".join(settings.file)]
+    key, columns = ("time", settings.time) if settings.time else ("end", settings.end)
+    return [
+        f"{place}: {key}: there is no time for any censored subject in {listing(columns)}. Leaving "
+        "them all out would bias every result. If another column has their last follow-up, list "
+        f"both, as in {key}: [{columns[0]}, last_seen]"
+        for place in places
+    ]

@@ -1,0 +1,49 @@
+"""That each subject has one row."""
+
+import pyarrow.compute as pc
+
+from survlib.cohort.cells import Missing
+from survlib.cohort.column import Column
+from survlib.cohort.needs import SUBJECT_COLUMNS
+from survlib.cohort.source import Source
+from survlib.config import Analysis
+from survlib.stats.arrays import Flags
+from survlib.wording import counted, in_quotes
+
+_SUMMARIES = ("total", "totals", "sum", "mean", "average")
+
+
+def check_subjects(source: Source, rows: Flags, settings: Analysis) -> list[str]:
+    """Refuse a repeated `id`, and return cautions about what only looks like one.
+
+    A caution quotes no identifier, since it goes into the report.
+    """
+    named = source.optional(settings.id) if settings.id else None
+    column = source.first_of(*SUBJECT_COLUMNS) if named is None else named
+    if column is None:
+        return []
+    filled = ~column.values_in(Missing(settings.missing).words)[column.cells.codes]
+    column, title = _as_whole(column).take(rows & filled), f"Column {in_quotes(column.name)}"
+    cautions = []
+    if column.values_in(_SUMMARIES)[column.cells.codes].any():
+        cautions.append(f"{title} marks a row as a total or a mean. Delete it: it is no subject.")
+    alike = pc.utf8_ltrim(pc.utf8_lower(column.cells.values), "0").take(column.cells.codes)
+    if repeats := len(column) - pc.count_distinct(alike).as_py():
+        found = f"{title} repeats a value in {counted(repeats, 'row')}"
+        if named is None:
+            return [*cautions, f"{found}. If it names the subjects, some count twice: set id."]
+        column.refuse(
+            column.counts(at_least=2),
+            "A subject may have only one row. If the file holds several endpoints or visits, "
+            "choose one with where.",
+        )
+        cautions.append(f"{found}, but for letter case or leading zeros. Some may count twice.")
+    return cautions
+
+
+def _as_whole(column: Column) -> Column:
+    """7 for 7.0, which one file of several may have."""
+    values = column.cells.values
+    if pc.any(pc.ends_with(values, ".0")).as_py():
+        values = pc.replace_substring_regex(values, r"^(\d+)\.0$", r"\1")
+    return column.respelt(values)
