@@ -23,7 +23,7 @@ def _as_list(value: object) -> object:
 def _or_spelt(others: Mapping[str, str]) -> Callable[[object], object]:
     def spell(value: object) -> object:
         word = lower(value)
-        return others.get(word.replace("_", "-"), word) if isinstance(word, str) else word
+        return others.get(re.sub("[-_ ]", "", word), word) if isinstance(word, str) else word
 
     return spell
 
@@ -70,5 +70,5 @@ DecimalMark = Annotated[
 ]
 DateOrder = Annotated[
     Literal["dmy", "mdy", "ymd"],
-    BeforeValidator(_or_spelt({"day-first": "dmy", "month-first": "mdy", "year-first": "ymd"})),
+    BeforeValidator(_or_spelt({"dayfirst": "dmy", "monthfirst": "mdy", "yearfirst": "ymd"})),
 ]

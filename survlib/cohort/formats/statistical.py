@@ -69,7 +69,7 @@ class StatisticalReader(Reader):
     """pyreadstat itself empties the cells that hold a declared missing code."""
 
     def __init__(self, stream: BinaryIO, settings: Analysis, kind: str) -> None:
-        self._stream, self._kind = stream, kind
+        self._stream = stream
         self._title, self._program, self._read = _KINDS[kind]
         # Unicode beats a named code page, as it does in text. An XPT file names no encoding.
         self._encoding: str | None = None
