@@ -33,16 +33,16 @@ class Problems:
     def __bool__(self) -> bool:
         return bool(self._errors)
 
-    def add(self, *problems: str) -> None:
+    def add(self, *problems: str, place: str = "") -> None:
         if problems:
-            self._errors.append(StudyError(*problems))
+            self._keep(StudyError(*problems), place)
 
     @contextmanager
     def gather(self, place: str = "") -> Iterator[None]:
         try:
             yield
         except StudyError as error:
-            self._errors.append(error.within(place) if place else error)
+            self._keep(error, place)
 
     def attempt(
         self, place: str, step: Callable[P, T], *args: P.args, **kwargs: P.kwargs
@@ -58,6 +58,9 @@ class Problems:
     def raise_any(self) -> None:
         if self:
             raise self.error()
+
+    def _keep(self, error: StudyError, place: str) -> None:
+        self._errors.append(error.within(place) if place else error)
 
 
 def warn(warning: str, analysis: str | None = None) -> None:

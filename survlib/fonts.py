@@ -21,7 +21,9 @@ FILES = {
 def text_width(text: str, weight: int = REGULAR) -> float:
     """In ems, without kerning. Another font's character is taken for a full em, unless a mark."""
     widths = _widths(weight)
-    return sum(widths.get(ord(c), float(unicodedata.category(c) != "Mn")) for c in text)
+    return sum(
+        widths[ord(c)] if ord(c) in widths else float(unicodedata.category(c) != "Mn") for c in text
+    )
 
 
 def font_for(character: str) -> str:

@@ -13,14 +13,14 @@ SETTINGS = "config.yaml"
 RESULTS = "results"
 LOGS = ".survlib/logs"
 REPORT_STAMP = ".survlib/fingerprint"
-REPORT_HTML = "results/report.html"
-REPORT_PDF = "results/report.pdf"
+REPORT_HTML = f"{RESULTS}/report.html"
+REPORT_PDF = f"{RESULTS}/report.pdf"
 
 # Patterns for both `str.format` and Snakemake. The cohort has a row for each subject, so it stays
 # out of results/, which people pass on.
 COHORT = ".survlib/analyses/{analysis}/cohort.npz"
 STAMP = ".survlib/analyses/{analysis}/fingerprint"
 TABLES = ".survlib/analyses/{analysis}/tables.npz"
-CSV = "results/{analysis}/{table}.csv"
-FIGURES = "results/{analysis}/figures"
+CSV = RESULTS + "/{analysis}/{table}.csv"
+FIGURES = RESULTS + "/{analysis}/figures"
 CSV_TABLES = ("statistics", "km", "pieces", "product-limit", "actuarial")

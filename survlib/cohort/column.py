@@ -10,6 +10,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 from numpy.typing import NDArray
 
+from survlib.cohort.cells import Missing
 from survlib.errors import StudyError, quoted, shortened
 from survlib.stats.arrays import Flags, Floats, Ints
 
@@ -115,6 +116,9 @@ class Column:
     def label(self, text: str) -> str:
         """The file's own name for a value, or else the value."""
         return self.cells.labels.get(text, text)
+
+    def means_missing(self, text: str, missing: Missing) -> bool:
+        return text in missing or self.label(text) in missing
 
     def _shown(self, text: str) -> str:
         label = self.cells.labels.get(text)

@@ -34,7 +34,8 @@ def read_dates(
     written = {text: days for text in texts if (days := date_text.meanings(text))}
     _refuse_swapped(columns, written)
     order = settings.date_order or _decide(columns, written, manner)
-    _refuse_contradiction(columns, written, order)
+    if settings.date_order:
+        _refuse_contradiction(columns, written, order)
     if any(map(_depends_on_order, written.values())):
         manner.notes.append(f"dates {_ORDER_NAMES[order]}")
     if any(a.cells.values != b.cells.values for a, b in zip(originals, columns, strict=True)):

@@ -31,9 +31,8 @@ class Grouping:
         if wanted is None:
             return present[0]
         found = {name for name in present if tidy(name) == tidy(wanted)}
-        found |= {self.aliases.get(tidy(wanted)) or self.aliases.get(whole(wanted), "")} & {
-            *present
-        }
+        alias = self.aliases.get(tidy(wanted)) or self.aliases.get(whole(wanted))
+        found |= {name for name in present if name == alias}
         if not found:
             nearest = suggestion(wanted, present)
             raise StudyError(f"reference: there is no group {quoted(wanted)}. {nearest}")
@@ -61,7 +60,7 @@ def read_groups(column: Column, settings: Analysis) -> Grouping:
     rest = [
         text
         for text in column.counts()
-        if text not in named and text not in missing and column.label(text) not in missing
+        if text not in named and not column.means_missing(text, missing)
     ]
     if settings.labels:
         column.refuse(rest, "labels must name every value. To leave a group out, use where.")

@@ -29,7 +29,7 @@ def load_cohort(folder: Path, name: str, settings: Analysis) -> Cohort:
 
 
 def _load(folder: Path, settings: Analysis) -> Cohort:
-    problems, place = Problems(), ", ".join(settings.file)
+    problems, place = Problems(), settings.files_title
     source = read_source(folder, settings, problems)
     rows = problems.attempt(place, select_rows, source, settings)
     if rows is None:  # what is wrong with any row is still worth knowing

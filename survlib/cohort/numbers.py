@@ -88,15 +88,9 @@ def _by_custom(written: str, some_whole: bool, manner: Manner) -> str | None:
         return None if comma and (written == COMMA or some_whole) else POINT
     if manner.separator == ";":  # a point in another column may be in a code, such as 153.4
         return COMMA if comma else None
-    mark = (
-        None
-        if point and comma
-        else COMMA
-        if comma
-        else POINT
-        if point or written == POINT
-        else None
-    )
+    if point == comma and (comma or written == COMMA):  # they show both, or nothing to go by
+        return None
+    mark = COMMA if comma else POINT
     # 1.983 beside 456 looks like thousands, and one odd cell elsewhere should not overrule that.
     return None if mark == written and some_whole else mark
 

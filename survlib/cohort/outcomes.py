@@ -74,7 +74,7 @@ def untimed_censorings(
     files = np.repeat(np.arange(len(source.tables)), [len(t) for t in source.tables])[rows]
     places = [t.name for k, t in enumerate(source.tables) if untimed(files == k, _FEW_CENSORED)]
     if untimed(slice(None), 1):
-        places = [", ".join(settings.file)]
+        places = [settings.files_title]
     key, columns = ("time", settings.time) if settings.time else ("end", settings.end)
     return [
         f"{place}: {key}: there is no time for any censored subject in {listing(columns)}. Leaving "

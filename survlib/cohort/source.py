@@ -45,8 +45,10 @@ class Table:
         return self.columns[name]
 
     def column_or_blanks(self, name: str) -> Column:
+        if name in self.columns:
+            return self.columns[name]
         blanks = Cells(pa.array([""], TEXT), np.zeros(len(self), np.int64), np.array([False]))
-        return self.columns.get(name, Column(name, blanks, self.places))
+        return Column(name, blanks, self.places)
 
 
 @dataclass(frozen=True)
@@ -76,7 +78,6 @@ class Source:
 def read_source(folder: Path, settings: Analysis, problems: Problems) -> Source:
     """As much as can be read, with what is wrong added to `problems`."""
     tables: list[Table] = []
-    place = ", ".join(settings.file)
     for name in find_files(folder, settings):
         with problems.gather(name):
             table = _read_table(folder, name, settings, problems)
@@ -90,10 +91,10 @@ def read_source(folder: Path, settings: Analysis, problems: Problems) -> Source:
         try:
             limits.check_rows(sum(map(len, tables)))
         except StudyError as error:
-            raise error.within(place) from error
+            raise error.within(settings.files_title) from error
     if not any(map(len, tables)):
         if not problems:
-            problems.add(f"{place}: there are no rows under the header.")
+            problems.add("there are no rows under the header.", place=settings.files_title)
         raise problems.error()
     return Source(tables)
 
@@ -118,11 +119,11 @@ def _read_table(folder: Path, name: str, settings: Analysis, problems: Problems)
         located = needs.locate(reader.header)
         if located.problems:
             doubts = [*_header_doubts(reader), *reader.manner.warnings]
-            problems.add(*StudyError(*located.problems, *doubts).within(name).problems)
+            problems.add(*located.problems, *doubts, place=name)
             if not located.positions.keys() & needs.required:
                 raise AlreadyReportedError
         body = reader.read(sorted(set(located.positions.values())))
-    problems.add(*StudyError(*body.problems).within(name).problems)
+    problems.add(*body.problems, place=name)
     places = Places.in_one_file(body.lines, reader.manner.row_name)
     columns = {
         wanted: Column(reader.header[position].strip(), body.columns[position], places)

@@ -54,7 +54,7 @@ def read_status(column: Column, settings: Analysis) -> dict[str, Status]:
     listed = coding.listed(settings.event_values, settings.censor_values)
     missing = Missing(settings.missing)
     rest = [text for text in column.counts() if text not in listed]
-    absent = [text for text in rest if text in missing or column.label(text) in missing]
+    absent = [text for text in rest if column.means_missing(text, missing)]
     rest = [text for text in rest if text not in absent]
     if settings.censor:
         others = coding.as_censoring_flag(rest)

@@ -69,6 +69,11 @@ class Analysis(_Settings):
         return self.km_denominator == "midpoint"
 
     @property
+    def files_title(self) -> str:
+        """How a message names all the files together."""
+        return ", ".join(self.file)
+
+    @property
     def status(self) -> str:
         """The column that tells events from censorings."""
         return self.event or self.censor or ""
@@ -104,9 +109,7 @@ class Analysis(_Settings):
         """A key set to null is not set, which is how an analysis undoes a default or a preset."""
         if not isinstance(typed, dict):
             return typed
-        preset = kinds.lower(typed.get("preset"))
-        keys = inherit(preset_keys(preset, typed.get("endpoint")), typed | {"preset": None})
-        keys["preset"] = preset
+        keys = inherit(preset_keys(kinds.lower(typed.get("preset")), typed.get("endpoint")), typed)
         return {key: value for key, value in keys.items() if value is not None}
 
     @field_validator("landmarks")

@@ -5,22 +5,28 @@ from typing import Any
 ADTTE = {"time": "AVAL", "censor": "CNSR", "group": "TRTP", "id": "USUBJID"}
 ENDPOINT_COLUMN, ENDPOINT_TITLE_COLUMN, UNIT_COLUMN = "PARAMCD", "PARAM", "AVALU"
 
-# Two ways of giving one thing. Setting either drops the other from what is inherited. `unit` and
-# `cutoff` are not here: to drop one unasked would change the numbers.
-_RIVALS = (
-    ({"time"}, {"start", "end", "inclusive"}),
-    ({"censor"}, {"event", "event_values", "censor_values"}),
-)
-_OF_A_PRESET = ("time", "censor", "event", "event_values", "censor_values")
+# Setting a key drops these from what is inherited, since they give the same thing another way.
+# `unit` and `cutoff` are not here: to drop one unasked would change the numbers.
+_BY_EVENT = ("event", "event_values", "censor_values")
+_REPLACES = {
+    "time": ("start", "end", "inclusive"),
+    "start": ("time",),
+    "event": ("censor",),
+    "censor": _BY_EVENT,
+}
+_OF_A_PRESET = ("time", "censor", *_BY_EVENT)
 
 
 def inherit(inherited: dict[Any, Any], own: dict[Any, Any]) -> dict[Any, Any]:
-    dropped = set(_OF_A_PRESET) if own.get("preset") else set()
-    for one, other in _RIVALS:
-        for these, those in ((one, other), (other, one)):
-            if any(own.get(key) for key in these & {"time", "start", "censor", "event"}):
-                dropped |= those
+    dropped = {rival for key, rivals in _REPLACES.items() if own.get(key) for rival in rivals}
     return {key: value for key, value in inherited.items() if key not in dropped} | own
+
+
+def with_defaults(defaults: dict[Any, Any], own: dict[Any, Any]) -> dict[Any, Any]:
+    """An analysis's own preset beats the columns in `defaults`."""
+    if own.get("preset"):
+        defaults = {key: value for key, value in defaults.items() if key not in _OF_A_PRESET}
+    return inherit(defaults, own)
 
 
 def preset_keys(preset: object, endpoint: object) -> dict[str, str]:

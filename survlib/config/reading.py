@@ -11,7 +11,7 @@ from pydantic_core import ErrorDetails
 
 from survlib import paths
 from survlib.config.model import Analysis, Study
-from survlib.config.presets import inherit
+from survlib.config.presets import with_defaults
 from survlib.config.yaml_text import parse_yaml
 from survlib.errors import StudyError, suggestion
 
@@ -60,7 +60,7 @@ def _validate(typed: object) -> Study:
         raise StudyError(f"defaults: {_EXPECTED['dict_type']}.")
     if isinstance(analyses := settings.get("analyses"), dict):
         settings["analyses"] = {
-            name: inherit(defaults, own or {}) if isinstance(own, dict | None) else own
+            name: with_defaults(defaults, own or {}) if isinstance(own, dict | None) else own
             for name, own in analyses.items()
         }
     try:

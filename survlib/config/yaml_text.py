@@ -43,11 +43,13 @@ def parse_yaml(content: bytes) -> object:
 
 
 def _decode(content: bytes) -> str:
+    if unicode := decoding.unicode_of(content[:4096]):
+        return content.decode(unicode)
     try:
-        return content.decode(decoding.unicode_of(content[:4096]) or "utf-8-sig")
+        return content.decode("utf-8-sig")
     except UnicodeDecodeError:
         text = content.decode(decoding.WESTERN)
-        if decoding.unicode_of(content[:4096]) or not decoding.looks_western(text):
+        if not decoding.looks_western(text):
             raise
         return text
 

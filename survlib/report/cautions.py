@@ -9,7 +9,7 @@ from survlib.report import numbers
 from survlib.report.findings import headline_landmark, rate_sign, span_times
 from survlib.report.numbers import ALPHA
 from survlib.report.section import Section
-from survlib.wording import series
+from survlib.wording import in_quotes, series
 
 FEW_EXPECTED = 5
 COARSE_TIMES = 1.5  # events for each distinct time of an event
@@ -61,7 +61,7 @@ def _counting(section: Section) -> Iterator[str]:
         where = section.within(eventless) if section.has_events else " at all"
         yield (
             f"There were no events{where}, so survival stays at 100% with no interval. Check that "
-            f"column “{section.settings.status}” marks events as intended."
+            f"column {in_quotes(section.settings.status)} marks events as intended."
         )
 
 

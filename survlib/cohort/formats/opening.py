@@ -7,7 +7,7 @@ from pathlib import PurePath
 from typing import BinaryIO, cast
 
 from survlib import limits
-from survlib.cohort.formats.reader import Reader, damage
+from survlib.cohort.formats.reader import PROTECTED, Reader, damage
 from survlib.config import Analysis
 from survlib.errors import StudyError
 
@@ -23,7 +23,7 @@ _STARTS = {
     "parquet": rb"PAR1[\x00-\x1f]",
 }
 _UNREADABLE = {
-    rb".{8}ENCRYPTED|PARE[\x00-\x1f]": "is password-protected. Save a copy without the password.",
+    rb".{8}ENCRYPTED|PARE[\x00-\x1f]": PROTECTED,
     rb"\*\*COMPRESSED\*\*": "was written by SAS's PROC CPORT. Export it with the XPORT engine.",
     rb"BZh\d1AY|\xfd7zXZ|7z\xbc\xaf|Rar!|\x28\xb5\x2f\xfd|\x1f\x8b|.{257}ustar": (
         "is packed in a way that is not read. Unpack it, or use gzip on the one file."

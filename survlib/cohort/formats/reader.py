@@ -14,6 +14,7 @@ from survlib.stats.arrays import Ints
 HEAD_ROWS = 1000
 MOST_SAMPLED = 100_000
 EXCEL_DAY_ZERO = "1899-12-30"
+PROTECTED = "is password-protected. Save a copy without the password."
 
 
 @dataclass(frozen=True)

@@ -8,11 +8,10 @@ from functools import partial
 from typing import Any, BinaryIO
 
 from survlib import limits
-from survlib.cohort.formats.reader import EXCEL_DAY_ZERO
+from survlib.cohort.formats.reader import EXCEL_DAY_ZERO, PROTECTED
 from survlib.errors import StudyError
 
 MAC_DAY_ZERO = "1904-01-01"
-_PROTECTED = "is password-protected. Save a copy without the password."
 
 
 @dataclass(frozen=True)
@@ -54,7 +53,7 @@ def xls_sheets(stream: BinaryIO) -> list[Sheet]:
 
     content = stream.read()
     if "EncryptedPackage".encode("utf-16-le") in content:  # an .xlsx in the older format's wrapping
-        raise StudyError(_PROTECTED)
+        raise StudyError(PROTECTED)
     book = xlrd.open_workbook(file_contents=content, ragged_rows=True, logfile=io.StringIO())
 
     def value(cell: Any) -> object:

@@ -27,7 +27,7 @@ from survlib.config import Analysis
 from survlib.config.kinds import SEPARATORS
 from survlib.errors import StudyError
 from survlib.stats.arrays import Ints
-from survlib.wording import in_quotes
+from survlib.wording import counted, in_quotes
 
 BLOCK = 1 << 22  # characters
 MOST_BAD_ROWS = 20
@@ -47,6 +47,7 @@ class TextReader(Reader):
         self._layout = layout = find_layout(head, settings, self._needs)
         limits.check_rows(found.lines - layout.lines.stop)
         self.header = layout.header
+        self._positions = self._needs.locate(self.header).positions
         self._rest_of_head = "".join(head[layout.lines.stop :])
         self._lines_read = layout.lines.stop
         self._problems: list[str] = []
@@ -144,14 +145,13 @@ class TextReader(Reader):
 
     def _are_rows(self, lines: Iterable[str]) -> bool:
         """Two stray quotes make valid CSV in which one cell has swallowed whole subjects."""
-        positions = self._needs.locate(self.header).positions
         rows = map(self._layout.dialect.despite_quotes, lines)
         full = [row for row in rows if len(row) == self._layout.width]
-        return sum(self._needs.looks_like_data(row, positions) for row in full) > 1
+        return sum(self._needs.looks_like_data(row, self._positions) for row in full) > 1
 
     def _wrong_width(self, line: int, cells: int) -> str:
         width = len(self.header) if cells == self._layout.width else self._layout.width
-        found = f"line {line} has {cells} cell{'s' if cells > 1 else ''} instead of {width}"
+        found = f"line {line} has {counted(cells, 'cell')} instead of {width}"
         if cells < width:
             return f"{found}, so it is cut short. Complete it, or delete it if it is no subject."
         return f"{found}. Text or a number that holds the separator needs quotes around it."
