@@ -103,6 +103,13 @@ class Analysis(_Settings):
         own = preset_keys(self.preset, self.endpoint)["event"]
         return self._time_is_presets or self.status.upper() == own
 
+    @property
+    def _portal_endpoints(self) -> set[str]:
+        """Those that `endpoint`, and columns named in cBioPortal's way, speak of."""
+        columns = (name.upper().rpartition("_") for name in (*self.time, self.status))
+        named = {endpoint for endpoint, _, kind in columns if kind in ("MONTHS", "STATUS")}
+        return (named | {(self.endpoint or "").upper()}) - {""}
+
     @model_validator(mode="before")
     @classmethod
     def _fill_in_preset(cls, typed: object) -> object:
@@ -151,6 +158,11 @@ class Analysis(_Settings):
             (
                 self.preset == "cbioportal" and self.endpoint and not self._endpoint_is_used,
                 f"endpoint is {self.endpoint}, but time and event name other columns. Remove those",
+            ),
+            (
+                self.preset == "cbioportal" and len(self._portal_endpoints) > 1,
+                f"this mixes the endpoints {' and '.join(sorted(self._portal_endpoints))}. Choose "
+                "one with endpoint, and remove time and event",
             ),
             (self.endpoint and not self.preset, "endpoint needs preset. Without one, use where"),
             (

@@ -117,3 +117,12 @@ def test_an_analysiss_preset_replaces_default_columns(tmp_path):
     )
     found = study(tmp_path, text).analyses["a"]
     assert (found.time, found.event, found.group) == (["DFS_MONTHS"], "DFS_STATUS", "g")
+
+
+@pytest.mark.parametrize(
+    "keys",
+    ["time: DFS_MONTHS", "endpoint: DFS, time: OS_MONTHS", "endpoint: dfs, event: os_status"],
+)
+def test_one_endpoints_time_never_goes_with_anothers_status(tmp_path, keys):
+    with pytest.raises(StudyError, match="mixes the endpoints DFS and OS"):
+        study(tmp_path, f"analyses: {{a: {{file: d.csv, preset: cbioportal, {keys}}}}}")
