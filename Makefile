@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: report test lint setup lock
+.PHONY: report test lint simulate setup lock
 
 report: setup
 	$(BIN)/survlib run
@@ -15,6 +15,9 @@ lint: setup
 	$(BIN)/mypy
 	$(BIN)/snakefmt --check Snakefile workflow
 	$(BIN)/python .ci/lint_workflow.py
+
+simulate: setup
+	$(BIN)/python benchmarks/simulation.py
 
 setup: .venv/installed
 	@sh workflow/envs/system-libraries.sh $(BIN)/python

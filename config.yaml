@@ -1,5 +1,5 @@
 # The example study. `make report` builds it; docs/settings.md describes every key.
-title: Colon cancer trial and four worked examples
+title: Three clinical studies and four worked examples
 subtitle: An example survival report
 paper: A4 # or Letter
 
@@ -29,6 +29,19 @@ analyses:
       Lev+5FU: Levamisole + 5-FU
     reference: Obs # each other group is compared with this one
     landmarks: [1, 3, 5] # times at which to state survival
+    rmst_horizon: 5 # the restricted mean is the mean time without the event, up to here
+    strata: [node4, surg] # the main test and hazard ratio compare like with like
+    covariates: [age, extent] # for an adjusted hazard ratio
+    subgroups: [sex, obstruct]
+    variables: # how to show those columns. Labels make a column categorical
+      node4: {title: Positive lymph nodes, labels: {0: 4 or fewer, 1: More than 4}}
+      surg: {title: Time since surgery, labels: {0: Short, 1: Long}}
+      age: {title: Age (years)}
+      extent:
+        title: Local spread
+        labels: {1: Submucosa or muscle, 2: Submucosa or muscle, 3: Serosa, 4: Adjacent structures}
+      sex: {title: Sex, labels: {0: Female, 1: Male}}
+      obstruct: {title: Obstruction, labels: {0: "No", 1: "Yes"}}
 
   colon-recurrence:
     <<: *colon # YAML's way to copy the keys above
@@ -37,6 +50,50 @@ analyses:
       The same trial. The event is recurrence, and patients who died without one are censored
       at death, so the curves show recurrence as if nobody could die first.
     where: {etype: 1}
+    covariates: null
+    subgroups: null
+
+  veteran:
+    title: Veterans’ lung cancer trial
+    description: >-
+      A randomised trial of two treatments for lung cancer (Kalbfleisch and Prentice, 1980), from
+      R’s survival package. The event is death.
+    file: data/veteran.csv
+    time: time
+    unit: days
+    event: status
+    group: trt
+    labels: {1: Standard, 2: Test}
+    strata: [celltype]
+    covariates: [karno]
+    variables:
+      celltype:
+        title: Cell type
+        labels: {squamous: Squamous, smallcell: Small cell, adeno: Adenocarcinoma, large: Large cell}
+      karno: {title: Karnofsky score}
+    tests: [early, late] # weighted log-rank tests; also gehan, tarone_ware and trend
+    landmarks: [90, 365]
+    rmst_horizon: 365
+
+  mgus:
+    title: MGUS, progression
+    description: >-
+      Patients at the Mayo Clinic with monoclonal gammopathy of undetermined significance (MGUS),
+      from R’s survival package. The event is progression to a plasma cell malignancy. Most died
+      without one, which is a competing event.
+    file: data/mgus.csv
+    id: id
+    time: months
+    unit: months
+    report_unit: years
+    event: outcome
+    event_values: [progression]
+    competing_values: [death] # what rules the event out
+    group: sex
+    labels: {F: Women, M: Men}
+    landmarks: [5, 10, 20]
+    # entry: age_in # delayed entry: with time: age_out, the clock is age
+    # from_time: 60 # make every result conditional on reaching this time
 
   glioma:
     title: Malignant glioma
@@ -87,3 +144,5 @@ analyses:
     landmarks: [1.2, 3.9, 4.1, 6.3]
     # km_denominator: midpoint # divide by the number at risk halfway between failures
     # recruited: entry_date # a column of dates or years, to compare early and late recruits
+    # confidence: 0.9
+    # match: r # or sas: use that program's defaults, to check one against the other

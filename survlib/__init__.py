@@ -7,10 +7,10 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
-    from survlib.api import kaplan_meier, logrank, piecewise_hazard
+    from survlib.api import cox, kaplan_meier, logrank, piecewise_hazard
 
 __version__ = "0.1.0"
-__all__ = ["kaplan_meier", "logrank", "piecewise_hazard"]
+__all__ = ["cox", "kaplan_meier", "logrank", "piecewise_hazard"]
 
 
 def __getattr__(name: str) -> object:

@@ -1,18 +1,36 @@
 """The estimators for use from Python, on arrays or pandas columns."""
 
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
+from survlib.analysis.rows import Row
 from survlib.cohort.groups import natural_order
 from survlib.stats import kaplan_meier as km
-from survlib.stats.arrays import Flags, Floats
+from survlib.stats.arrays import Floats, Ints
+from survlib.stats.cox import fit_cox, indicators
+from survlib.stats.intervals import Confidence
 from survlib.stats.logrank import logrank as compare
 from survlib.stats.piecewise_fit import fit_piecewise_hazard
-from survlib.stats.risk import risk_table, risk_tables
+from survlib.stats.risk import FollowUp, risk_table, risk_tables
+from survlib.stats.risk_sets import risk_sets
 from survlib.stats.roundoff import merge_near_ties
+
+_COX_COLUMNS = [
+    "variable",
+    "level",
+    "coefficient",
+    "se",
+    "hazard_ratio",
+    "lower",
+    "upper",
+    "p",
+    "note",
+]
+_NUMBERS_AS_OBJECTS = ("integer", "floating", "mixed-integer-float", "decimal", "boolean")
 
 
 @dataclass(frozen=True, eq=False)
@@ -42,12 +60,12 @@ def kaplan_meier(time: ArrayLike, event: ArrayLike) -> Result:
 
     `event` is 1 or True for an event, and 0 or False for a censoring.
     """
-    return Result(km.kaplan_meier(risk_table(*_follow_up(time, event))).to_frame())
+    return Result(km.kaplan_meier(risk_table(_follow_up(time, event))).to_frame())
 
 
 def piecewise_hazard(time: ArrayLike, event: ArrayLike) -> Result:
     """The pieces of Costella's piecewise-constant hazard model."""
-    model = fit_piecewise_hazard(risk_table(*_follow_up(time, event)))
+    model = fit_piecewise_hazard(risk_table(_follow_up(time, event)))
     if model is None:
         raise ValueError("every time is 0, so there is no patient-time to fit a hazard to")
     return Result(model.to_frame())
@@ -56,16 +74,8 @@ def piecewise_hazard(time: ArrayLike, event: ArrayLike) -> Result:
 def logrank(time: ArrayLike, event: ArrayLike, group: ArrayLike) -> LogRankResult:
     """The log-rank test of two or more groups. With nothing to compare, df is 0 and p is NaN."""
     _check_pairing(time=time, event=event, group=group)
-    codes, labels = pd.factorize(np.asarray(group, dtype=object))
-    if (codes < 0).any():
-        raise ValueError("group has missing values; drop those rows first")
-    names = [str(label) for label in labels]
-    if len(set(names)) < len(names):
-        raise ValueError("group mixes numbers and text that read alike")
-    if len(names) < 2:
-        raise ValueError("group needs at least two values")
-    tables = risk_tables(*_follow_up(time, event), codes)
-    order = [names.index(name) for name in natural_order(names)]
+    codes, labels, order = _categories("group", group)
+    tables = risk_tables(_follow_up(time, event), codes)
     result = compare([tables[k] for k in order])
     test = result.test
     frame = pd.DataFrame(
@@ -82,14 +92,69 @@ def logrank(time: ArrayLike, event: ArrayLike, group: ArrayLike) -> LogRankResul
     return LogRankResult(frame, test.statistic, test.df, test.p)
 
 
-def _follow_up(time: ArrayLike, event: ArrayLike) -> tuple[Floats, Flags]:
+def cox(time: ArrayLike, event: ArrayLike, covariates: pd.DataFrame) -> Result:
+    """Cox regression with Efron's ties and 95% Wald limits, as a row for each term.
+
+    Numeric and boolean columns enter as numbers. In any other, each value is compared with the
+    first: in a categorical column's own order, or else in natural order. What cannot be estimated
+    is NaN, with the reason in `note`.
+    """
+    if not isinstance(covariates, pd.DataFrame) or covariates.shape[1] == 0:
+        raise ValueError("covariates must be a DataFrame with at least one column")
+    _check_pairing(time=time, event=event, covariates=covariates.iloc[:, 0])
+    rows, terms = [], []
+    for name, column in covariates.items():
+        levels, own = _terms(f"covariate {name!r}", column)
+        rows += [Row("", variable=str(name), level=level) for level in levels]
+        terms.append(own)
+    model = fit_cox(risk_sets(_follow_up(time, event)), np.vstack(terms), efron=True)
+    frame = pd.DataFrame(
+        row.explained(fault) if fault else row.with_ratio(coefficient, se, Confidence())
+        for row, fault, coefficient, se in zip(
+            rows, model.faults, model.coefficients, model.se, strict=True
+        )
+    )
+    frame = frame.assign(
+        coefficient=model.coefficients, se=model.se, hazard_ratio=frame["estimate"]
+    )
+    return Result(frame[_COX_COLUMNS])
+
+
+def _terms(name: str, column: "pd.Series[Any]") -> tuple[list[str], Floats]:
+    if column.dtype.kind != "O" or pd.api.types.infer_dtype(column) in _NUMBERS_AS_OBJECTS:
+        values = _numbers(name, column)
+        if not np.isfinite(values).all():
+            raise ValueError(f"{name} must be finite")
+        return [""], values[None]
+    codes, labels, order = _categories(name, column)
+    if isinstance(column.dtype, pd.CategoricalDtype):
+        order = np.argsort(column.cat.categories.get_indexer(pd.Index(labels))).tolist()
+    elif pd.api.types.infer_dtype(column) != "string":
+        raise ValueError(f"{name} is neither numbers nor text; convert it, or make it categorical")
+    return [str(labels[k]) for k in order[1:]], indicators(codes, order[1:])
+
+
+def _categories(name: str, values: ArrayLike) -> tuple[Ints, Any, list[int]]:
+    """Each row's code, each code's label, and the codes in natural order."""
+    codes, labels = pd.factorize(np.asarray(values, dtype=object))
+    if (codes < 0).any():
+        raise ValueError(f"{name} has missing values; drop those rows first")
+    places = {str(label): code for code, label in enumerate(labels)}
+    if len(places) < len(labels):
+        raise ValueError(f"{name} mixes numbers and text that read alike")
+    if len(labels) < 2:
+        raise ValueError(f"{name} needs at least two values")
+    return codes, labels, [places[text] for text in natural_order(places)]
+
+
+def _follow_up(time: ArrayLike, event: ArrayLike) -> FollowUp:
     _check_pairing(time=time, event=event)
     times, events = _numbers("time", time), _numbers("event", event)
     if not (np.isfinite(times) & (times >= 0)).all():
         raise ValueError("time must be finite and not negative")
     if not np.isin(events, (0, 1)).all():
         raise ValueError("event must be 1 or True for an event, and 0 or False for a censoring")
-    return merge_near_ties(times), events == 1
+    return FollowUp(merge_near_ties(times), events == 1)
 
 
 def _numbers(name: str, values: ArrayLike) -> Floats:

@@ -23,4 +23,4 @@ STAMP = ".survlib/analyses/{analysis}/fingerprint"
 TABLES = ".survlib/analyses/{analysis}/tables.npz"
 CSV = RESULTS + "/{analysis}/{table}.csv"
 FIGURES = RESULTS + "/{analysis}/figures"
-CSV_TABLES = ("statistics", "km", "pieces", "product-limit", "actuarial")
+CSV_TABLES = ("statistics", "km", "pieces", "product-limit", "actuarial", "incidence")

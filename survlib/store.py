@@ -14,8 +14,8 @@ def save_frames(path: Path, frames: Mapping[str, pd.DataFrame], facts: Mapping[s
     arrays: dict[str, Any] = {}
     texts: dict[str, list[str]] = {}
     for name, frame in frames.items():
-        for column in frame:
-            key = f"{name}.{column}"
+        for number, column in enumerate(frame):
+            key = f"{name}.{number}"  # a title may be the user's, and unfit to name a file
             if pd.api.types.is_numeric_dtype(frame[column]):
                 arrays[key] = frame[column].to_numpy()
             else:
@@ -34,7 +34,7 @@ def load_frames(path: Path) -> tuple[dict[str, pd.DataFrame], dict[str, Any]]:
             return arrays[key] if text is None else np.array(text, dtype=object)[arrays[key]]
 
         frames = {
-            name: pd.DataFrame({title: column(f"{name}.{title}") for title in titles})
+            name: pd.DataFrame({title: column(f"{name}.{k}") for k, title in enumerate(titles)})
             for name, titles in index["frames"].items()
         }
     return frames, index["facts"]

@@ -24,12 +24,13 @@ def round_step(end: float, unit: Unit | None, most: int = 10) -> float:
     return next(step for step in steps if _whole_steps(end, step) <= most)
 
 
-def round_ticks(end: float, unit: Unit | None, most: int = 10) -> Floats:
-    """0 and every round step up to `end`."""
-    if end == 0:
-        return np.zeros(1)
-    step = round_step(end, unit, most)
-    return step * np.arange(_whole_steps(end, step) + 1, dtype=float)
+def round_ticks(end: float, unit: Unit | None, most: int = 10, start: float = 0) -> Floats:
+    """`start`, and every round step up to `end` that does not crowd it."""
+    if end <= start:
+        return np.array([start], dtype=float)
+    step = round_step(end - start, unit, most)
+    steps = np.arange(math.ceil(start / step + 0.7), _whole_steps(end, step) + 1, dtype=float)
+    return np.insert(step * steps, 0, start)
 
 
 def _whole_steps(end: float, step: float) -> int:

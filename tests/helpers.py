@@ -12,7 +12,7 @@ from survlib.analysis.analyzing import analyze
 from survlib.cohort.loading import load_cohort
 from survlib.config import Analysis, read_study
 from survlib.report.section import Section
-from survlib.stats.risk import risk_table
+from survlib.stats.risk import FollowUp, risk_table
 
 ROOT = Path(__file__).parent.parent
 COLUMNS = {"file": "d.csv", "time": "t", "event": "e"}
@@ -43,7 +43,7 @@ def section_from(folder, text, **settings):
 
 
 def risk(time, event):
-    return risk_table(np.array(time, dtype=float), np.array(event, dtype=bool))
+    return risk_table(FollowUp(np.array(time, dtype=float), np.array(event, dtype=bool)))
 
 
 def random_follow_up(seed, most=150):

@@ -8,6 +8,7 @@ import pandas as pd
 from survlib.analysis.fits import GroupFit
 from survlib.stats.arrays import Floats
 from survlib.stats.hazard_difference import HazardDifference
+from survlib.stats.kaplan_meier import Steps
 from survlib.stats.piecewise import Curve, PiecewiseHazard, count_se
 from survlib.stats.risk import RiskTable
 
@@ -18,22 +19,42 @@ SMOOTH_POINTS = 120
 
 def group_curves(fit: GroupFit, axis_end: float) -> dict[str, pd.DataFrame]:
     """Staircases hold each value until the next x; the others are joined by straight lines."""
-    risk = fit.risk
-    time, patient_time = np.insert(risk.time, 0, 0), np.insert(risk.patient_time, 0, 0)
-    km = Curve(np.insert(fit.km.survival, 0, 1), np.insert(fit.km.se, 0, 0))
+    risk, steps = fit.risk, fit.km.curve
+    time, knots = np.insert(risk.time, 0, risk.first_entry), risk.timeline[0]
+    km = Curve(np.insert(steps.estimate, 0, 1), np.insert(steps.se, 0, 0))
     # At 0 the curve has no error, and so no band, but it is still drawn.
     km_bands = _banded(time, lambda k: np.clip(km.shifted(k), 0, 1) if k else km.estimate)
     curves = {
         "km": km_bands,
-        "patient_time": pd.DataFrame({"x": time, "estimate": patient_time}),
+        "patient_time": pd.DataFrame({"x": knots, "estimate": risk.patient_time_at(knots)}),
         "failures": _failures(risk),
+        "log_log": _log_log(steps),
     }
-    return curves | (_model_curves(fit.model, axis_end) if fit.model else {})
+    if fit.incidences:
+        incidence = np.insert(fit.incidences.own.estimate, 0, 0)
+        curves["incidence"] = pd.DataFrame({"x": time, "estimate": incidence})
+    if fit.model:
+        curves |= _model_curves(fit.model)
+    if fit.smooth:
+        curves |= _smooth_curves(fit.smooth, axis_end)
+    return curves
 
 
-def difference_curve(difference: HazardDifference, axis_end: float) -> pd.DataFrame:
+def difference_curve(
+    difference: HazardDifference, threshold: float, axis_end: float
+) -> pd.DataFrame:
+    """`below` and `above` lie the calibrated threshold's number of standard errors from it."""
     time = _smooth_axis(difference.knots, axis_end)
-    return _banded(time, difference.at(time).shifted)
+    shifted = difference.at(time).shifted
+    return _banded(time, shifted).assign(below=shifted(-threshold), above=shifted(threshold))
+
+
+def _log_log(steps: Steps) -> pd.DataFrame:
+    """Both axes have no place for 0, nor the vertical one for 1."""
+    inside = (steps.time > 0) & (steps.estimate > 0) & (steps.estimate < 1)
+    return pd.DataFrame(
+        {"x": np.log(steps.time[inside]), "estimate": np.log(-np.log(steps.estimate[inside]))}
+    )
 
 
 def _failures(risk: RiskTable) -> pd.DataFrame:
@@ -43,14 +64,18 @@ def _failures(risk: RiskTable) -> pd.DataFrame:
     return _not_negative(np.insert(risk.patient_time[corners], 0, 0), Curve(count, count_se(count)))
 
 
-def _model_curves(model: PiecewiseHazard, axis_end: float) -> dict[str, pd.DataFrame]:
-    knots = np.insert(model.end, 0, 0)
-    time = _smooth_axis(knots, axis_end)
+def _model_curves(model: PiecewiseHazard) -> dict[str, pd.DataFrame]:
     patient_time = _smooth_axis(np.insert(np.cumsum(model.patient_time), 0, 0))
     hazard = Curve(np.append(model.hazard, model.hazard[-1]), np.append(model.se, model.se[-1]))
     return {
         "failures_model": _not_negative(patient_time, model.failures(patient_time)),
-        "hazard": _not_negative(knots, hazard),
+        "hazard": _not_negative(np.insert(model.end, 0, model.begin), hazard),
+    }
+
+
+def _smooth_curves(model: PiecewiseHazard, axis_end: float) -> dict[str, pd.DataFrame]:
+    time = _smooth_axis(np.insert(model.end, 0, model.begin), axis_end)
+    return {
         "cumulative_hazard": _not_negative(time, model.cumulative_hazard(time)),
         "survival": _banded(time, lambda errors: model.survival(time, errors)),
     }
@@ -58,8 +83,8 @@ def _model_curves(model: PiecewiseHazard, axis_end: float) -> dict[str, pd.DataF
 
 def _smooth_axis(knots: Floats, end: float = np.inf) -> Floats:
     """Every knot, so that corners are exact, and enough points between for the bends."""
-    end = min(end, knots[-1])
-    return np.union1d(knots[knots <= end], np.linspace(0, end, SMOOTH_POINTS))
+    end = np.clip(end, knots[0], knots[-1])
+    return np.union1d(knots[knots <= end], np.linspace(knots[0], end, SMOOTH_POINTS))
 
 
 def _not_negative(x: Floats, curve: Curve) -> pd.DataFrame:

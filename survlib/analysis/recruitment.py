@@ -4,12 +4,12 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from survlib.analysis.comparisons import why_untestable
+from survlib.analysis.rank_tests import why_untestable
 from survlib.analysis.rows import Row
 from survlib.cohort.model import Cohort
 from survlib.stats.arrays import Flags, Floats
 from survlib.stats.logrank import stratified_logrank
-from survlib.stats.risk import risk_table
+from survlib.stats.risk_sets import risk_sets
 
 
 def recruitment_rows(cohort: Cohort) -> Iterator[Row]:
@@ -18,17 +18,13 @@ def recruitment_rows(cohort: Cohort) -> Iterator[Row]:
     for level, members in (("earlier", early), ("later", late), ("unknown", ~early & ~late)):
         yield Row("recruits", level=level, estimate=members.sum())
 
-    strata = []
-    for k in range(len(cohort.groups)):
-        halves = [half & (cohort.group == k) for half in (early, late)]
-        if all(half.any() for half in halves):  # otherwise the group holds no comparison
-            strata.append([risk_table(cohort.time[half], cohort.event[half]) for half in halves])
-    row = Row("logrank_recruitment")
-    if strata:
-        result = stratified_logrank(strata)
-        yield row.with_test(result.test, why_untestable(result))
-    else:
+    row, dated = Row("logrank_recruitment"), early | late
+    if not np.intersect1d(cohort.group[early], cohort.group[late]).size:
         yield row.explained("no group has both earlier and later recruits")
+        return
+    sets = risk_sets(cohort.follow_up.take(dated), cohort.group[dated])
+    result = stratified_logrank(sets, late[dated].astype(np.int64), 2)
+    yield row.with_test(result.test, why_untestable(result, stratified=len(cohort.groups) > 1))
 
 
 def _halves(recruited: Floats) -> tuple[Flags, Flags]:

@@ -21,6 +21,7 @@ class Tables:
     frames: dict[str, pd.DataFrame]
     groups: list[str]
     reference: str
+    axis_start: float
     axis_end: float
     unit: Unit | None
     account: Account
@@ -61,7 +62,8 @@ class Tables:
         return replace(self, frames=frames, groups=groups, reference=name(self.reference))
 
     def save(self, path: Path) -> None:
-        facts = {name: getattr(self, name) for name in ("groups", "reference", "axis_end", "unit")}
+        names = ("groups", "reference", "axis_start", "axis_end", "unit")
+        facts = {name: getattr(self, name) for name in names}
         save_frames(path, self.frames, facts | {"account": asdict(self.account)})
 
     @classmethod

@@ -19,9 +19,10 @@ class FileAccount:
 class RowCounts:
     """Each selected row that is left out counts once, under the first reason that applies.
 
-    In order, it is `invalid`, it is `late` for the cut-off, or it is `missing` its time, status or
-    group. `excluded_in` counts those that have a group again, by its name. `cut_events` came after
-    the cut-off, and became censorings.
+    In order, it is `invalid`, it is `late` for the cut-off, it is `missing` its time, entry,
+    status or group, it is `unexposed` (ending no later than its entry), or it is `early` (ending
+    no later than `from_time`). `excluded_in` counts those that have a group again, by its name.
+    `cut_events`, of either kind, came after the cut-off and became censorings.
     """
 
     read: int
@@ -31,10 +32,16 @@ class RowCounts:
     invalid: int = 0
     late: int = 0
     cut_events: int = 0
+    unexposed: int = 0
+    early: int = 0
+
+    @property
+    def faulty(self) -> int:
+        return self.invalid + sum(self.missing.values())
 
     @property
     def excluded(self) -> int:
-        return self.invalid + self.late + sum(self.missing.values())
+        return self.faulty + self.late + self.unexposed + self.early
 
 
 @dataclass(frozen=True)

@@ -2,7 +2,7 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 
 import numpy as np
@@ -48,31 +48,50 @@ class Grouping:
         return [name for name, size in zip(self.names, sizes, strict=True) if size]
 
 
+@dataclass(frozen=True)
+class Naming:
+    """`labels` are those of the setting `key`. `unlabelled` names a value when there are none."""
+
+    labels: dict[str, str]
+    key: str = "labels"
+    most: int = MOST_GROUPS
+    unlabelled: Callable[[str], str] = str
+
+    def limit(self, column: Column, count: int, spare: int = 0) -> None:
+        if count > self.most + spare:
+            raise StudyError(
+                f"column {quoted(column.name)} has {count:,} values, and at most {self.most:,} "
+                "groups can be compared. If it is a measurement, put it into bands first."
+            )
+
+
 def one_group(rows: int) -> Grouping:
     return Grouping([ONLY_GROUP], np.zeros(rows, dtype=np.int64), {})
 
 
 def read_groups(column: Column, settings: Analysis) -> Grouping:
-    if column.variety > max(MOST_GROUPS, len(settings.labels)) + _ROOM_FOR_MISSING:
-        raise _too_many(column, column.variety)
-    missing = Missing(settings.missing)
-    named = _by_labels(column, settings.labels)
+    return read_categories(column, Naming(settings.labels), Missing(settings.missing))
+
+
+def read_categories(column: Column, naming: Naming, missing: Missing) -> Grouping:
+    labels = naming.labels
+    naming.limit(column, column.variety, spare=len(labels) + _ROOM_FOR_MISSING)
+    named = _by_labels(column, labels)
     rest = [
         text
         for text in column.counts()
         if text not in named and not column.means_missing(text, missing)
     ]
-    if settings.labels:
-        column.refuse(rest, "labels must name every value. To leave a group out, use where.")
-        names = list(dict.fromkeys(settings.labels.values()))
+    if labels:
+        column.refuse(rest, f"{naming.key} must name every value. To leave some out, use where.")
     else:
-        named = {text: column.label(text) for text in natural_order(rest)}
-        names = list(dict.fromkeys(named.values()))
-    if (count := len(set(named.values()))) > MOST_GROUPS:
-        raise _too_many(column, count)
-    if not settings.labels:
-        _refuse_twins(column, named)
-    codes = column.map({text: names.index(name) for text, name in named.items()}, -1)
+        named = {text: naming.unlabelled(column.label(text)) for text in natural_order(rest)}
+    names = list(dict.fromkeys((labels or named).values()))
+    naming.limit(column, len(set(named.values())))
+    if not labels:
+        _refuse_twins(column, named, naming.key)
+    places = {name: place for place, name in enumerate(names)}
+    codes = column.map({text: places[name] for text, name in named.items()}, -1)
     aliases = {
         alias: name
         for spell in (whole, column.label, str)  # the last is the strongest
@@ -105,7 +124,7 @@ def _by_labels(column: Column, labels: dict[str, str]) -> dict[str, str]:
     }
 
 
-def _refuse_twins(column: Column, named: dict[str, str]) -> None:
+def _refuse_twins(column: Column, named: dict[str, str], key: str) -> None:
     alike = defaultdict(list)
     for text, name in named.items():
         alike[likeness(name)].append(text)
@@ -117,12 +136,5 @@ def _refuse_twins(column: Column, named: dict[str, str]) -> None:
 
     column.refuse(
         [text for texts in alike.values() if doubtful(texts) for text in texts],
-        "These may be one group or several. Say which with labels, where values may share a name.",
-    )
-
-
-def _too_many(column: Column, count: int) -> StudyError:
-    return StudyError(
-        f"column {quoted(column.name)} has {count:,} values, and at most {MOST_GROUPS} groups can "
-        "be compared. If it is a measurement, put it into bands first."
+        f"These may be one group or several. Say which with {key}, where values may share a name.",
     )

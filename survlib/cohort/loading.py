@@ -1,5 +1,6 @@
 """An analysis's files and settings to its Cohort, or to every problem that stands in the way."""
 
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
@@ -7,6 +8,7 @@ import numpy as np
 from survlib.cohort.account import Account, FileAccount, RowCounts
 from survlib.cohort.file_units import read_unit
 from survlib.cohort.groups import Grouping, one_group, read_groups
+from survlib.cohort.late_entry import entry_cautions, merge_with_entry
 from survlib.cohort.model import Cohort
 from survlib.cohort.outcomes import Outcomes, read_outcomes, status_cautions, untimed_censorings
 from survlib.cohort.selection import refuse_mixed_endpoints, select_rows
@@ -14,11 +16,12 @@ from survlib.cohort.source import Source, read_source
 from survlib.cohort.subjects import check_subjects
 from survlib.cohort.telling import reasons
 from survlib.cohort.timing import Timing, read_timing
+from survlib.cohort.variables import coding_cautions, read_variables
 from survlib.config import Analysis
 from survlib.errors import Problems, StudyError
 from survlib.stats.arrays import Flags
 from survlib.stats.roundoff import merge_near_ties
-from survlib.units import DAYS
+from survlib.units import DAYS, Unit
 
 
 def load_cohort(folder: Path, name: str, settings: Analysis) -> Cohort:
@@ -46,28 +49,31 @@ def _load(folder: Path, settings: Analysis) -> Cohort:
     timing = read_timing(source, rows, settings, problems)
     outcomes = problems.attempt(place, read_outcomes, source, rows, settings)
     grouping = problems.attempt(place, _grouping, source, rows, settings)
+    variables = read_variables(source, rows, settings, problems)
     if outcomes:
         problems.add(*untimed_censorings(source, rows, timing, outcomes, settings))
     problems.raise_any()
     assert outcomes and grouping  # noqa: PT018
 
+    timing, start = _on_report_scale(timing, unit, settings)
     with problems.gather(place):
-        kept, counts = _keep(len(source), timing, outcomes, grouping)
+        kept, counts = _keep(len(source), timing, start, outcomes, grouping)
         groups = grouping.present(kept)
         reference = grouping.reference(settings.reference, groups)
     problems.raise_any()
 
-    time = timing.time[kept]
-    if unit and settings.report_unit not in (None, unit):
-        time = time * DAYS[unit] / DAYS[settings.report_unit]
     files = [
         FileAccount(t.name, t.sha256, len(t), t.manner.notes, t.manner.warnings)
         for t in source.tables
     ]
-    cautions += status_cautions(outcomes, settings)
-    return Cohort(
-        time=merge_near_ties(time),
+    cautions += [*status_cautions(outcomes, settings), *coding_cautions(source, variables)]
+    cohort = Cohort(
+        time=merge_near_ties(timing.time[kept]),
         event=(outcomes.event & ~timing.cut)[kept],
+        competing=(outcomes.competing & ~timing.cut)[kept],
+        entry=None if start is None else np.maximum(timing.entry[kept], start),
+        start=None if settings.from_time is None else start,
+        variables=variables.take(kept),
         group=np.unique(grouping.codes[kept], return_inverse=True)[1],
         recruited=timing.recruited[kept],
         groups=groups,
@@ -75,6 +81,20 @@ def _load(folder: Path, settings: Analysis) -> Cohort:
         unit=settings.report_unit or unit,
         account=Account(files, counts, outcomes.values, unit, cautions),
     )
+    cautions = [*cautions, *entry_cautions(cohort, settings)]
+    return replace(cohort, account=replace(cohort.account, cautions=cautions))
+
+
+def _on_report_scale(
+    timing: Timing, unit: Unit | None, settings: Analysis
+) -> tuple[Timing, float | None]:
+    """Also the time before which nobody is at risk, or None without delayed entry."""
+    time, entry, start = timing.time, timing.entry, None
+    if unit and settings.report_unit not in (None, unit):
+        time, entry = (own * DAYS[unit] / DAYS[settings.report_unit] for own in (time, entry))
+    if settings.delayed:
+        time, entry, start = merge_with_entry(time, entry, settings.from_time or 0)
+    return replace(timing, time=time, entry=entry), start
 
 
 def _grouping(source: Source, rows: Flags, settings: Analysis) -> Grouping:
@@ -87,16 +107,22 @@ def _grouping(source: Source, rows: Flags, settings: Analysis) -> Grouping:
 
 
 def _keep(
-    read: int, timing: Timing, outcomes: Outcomes, grouping: Grouping
+    read: int, timing: Timing, start: float | None, outcomes: Outcomes, grouping: Grouping
 ) -> tuple[Flags, RowCounts]:
     kept, missing = ~timing.invalid & ~timing.late, {}
     for what, lacking in (
         ("time", np.isnan(timing.time)),
-        ("status", ~outcomes.event & ~outcomes.censored),
+        ("entry", np.isnan(timing.entry)),
+        ("status", ~outcomes.known),
         ("group", grouping.codes < 0),
     ):
         missing[what] = int(np.sum(kept & lacking))
         kept &= ~lacking
+    unexposed = early = np.zeros(len(kept), dtype=bool)
+    if start is not None:
+        early = kept & (timing.time <= start) & (timing.entry < timing.time)
+        unexposed = kept & (timing.time <= timing.entry)
+        kept &= ~early & ~unexposed
     lost = np.bincount(grouping.codes[~kept & (grouping.codes >= 0)], minlength=len(grouping.names))
     counts = RowCounts(
         read=read,
@@ -105,7 +131,9 @@ def _keep(
         excluded_in=dict(zip(grouping.names, lost.tolist(), strict=True)),
         invalid=int(timing.invalid.sum()),
         late=int(timing.late.sum()),
-        cut_events=int(np.sum(kept & timing.cut & outcomes.event)),
+        cut_events=int(np.sum(kept & timing.cut & ~outcomes.censored)),
+        unexposed=int(unexposed.sum()),
+        early=int(early.sum()),
     )
     if not kept.any():
         raise StudyError(f"every selected row would be left out: {reasons(counts)}.")

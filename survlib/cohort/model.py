@@ -1,43 +1,93 @@
 """The clean cohort that every analysis starts from."""
 
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, replace
+from functools import cached_property
 from pathlib import Path
+from typing import Any
 
+import numpy as np
 import pandas as pd
 
 from survlib.cohort.account import Account
+from survlib.cohort.variables import Factor, Variables
 from survlib.stats.arrays import Flags, Floats, Ints
+from survlib.stats.risk import FollowUp, RiskTable, first_common_time, risk_tables
 from survlib.store import load_frames, save_frames
 from survlib.units import Unit
+
+_ARRAYS = ("time", "event", "competing", "entry", "group", "recruited")
+_FACTS = ("start", "groups", "reference", "unit")
 
 
 @dataclass(frozen=True)
 class Cohort:
     """One entry a subject.
 
-    `time` is in `unit`, the report's, with near ties merged. `group` indexes `groups`, none of
-    which is empty. `recruited` only orders the subjects, and is NaN where that is not known.
+    Times are in `unit`, the report's, with near ties merged. `start` is `from_time`, and no `entry`
+    is before it. `group` indexes `groups`, none of which is empty. `recruited` only orders the
+    subjects, and is NaN where that is not known.
     """
 
     time: Floats
     event: Flags
+    competing: Flags
     group: Ints
     recruited: Floats
+    variables: Variables
     groups: list[str]
     reference: str
     unit: Unit | None
     account: Account
+    entry: Floats | None = None
+    start: float | None = None
+
+    @property
+    def follow_up(self) -> FollowUp:
+        """A competing event counts as a censoring, which gives the cause-specific hazard."""
+        return FollowUp(self.time, self.event, self.entry)
+
+    @cached_property
+    def risks(self) -> list[RiskTable]:
+        return risk_tables(self.follow_up, self.group)
+
+    @cached_property
+    def origin(self) -> float:
+        """The time from which cumulative hazards and restricted means are counted."""
+        if self.entry is None:
+            return 0.0
+        return first_common_time(self.risks) if self.start is None else self.start
+
+    def in_order(self) -> "Cohort":
+        """Sorted by all that is known of a subject, so that row order cannot move a digit."""
+        arrays, variables = self._arrays(), self.variables
+        codes = [factor.codes for factor in variables.factors.values()]
+        order = np.lexsort([*codes, *variables.measures.values(), *reversed(arrays.values())])
+        arrays = {name: values[order] for name, values in arrays.items()}
+        return replace(self, variables=variables.take(order), **arrays)
 
     def save(self, path: Path) -> None:
-        subjects = pd.DataFrame(
-            {name: getattr(self, name) for name in ("time", "event", "group", "recruited")}
-        )
-        facts = {name: getattr(self, name) for name in ("groups", "reference", "unit")}
-        save_frames(path, {"subjects": subjects}, facts | {"account": asdict(self.account)})
+        factors = self.variables.factors
+        columns = {
+            "subjects": self._arrays(),
+            "factors": {name: factor.codes for name, factor in factors.items()},
+            "measures": self.variables.measures,
+        }
+        facts = {name: getattr(self, name) for name in _FACTS} | {
+            "account": asdict(self.account),
+            "levels": {name: factor.levels for name, factor in factors.items()},
+        }
+        save_frames(path, {name: pd.DataFrame(own) for name, own in columns.items()}, facts)
 
     @classmethod
     def load(cls, path: Path) -> "Cohort":
         frames, facts = load_frames(path)
-        arrays = {str(name): column.to_numpy() for name, column in frames["subjects"].items()}
-        facts.update(arrays, account=Account.from_json(facts["account"]))
-        return cls(**facts)
+        subjects, codes, measures = (
+            {str(name): column.to_numpy() for name, column in frames[part].items()}
+            for part in ("subjects", "factors", "measures")
+        )
+        factors = {name: Factor(own, codes[name]) for name, own in facts.pop("levels").items()}
+        facts.update(subjects, account=Account.from_json(facts["account"]))
+        return cls(variables=Variables(factors, measures), **facts)
+
+    def _arrays(self) -> dict[str, Any]:
+        return {name: values for name in _ARRAYS if (values := getattr(self, name)) is not None}

@@ -1,12 +1,13 @@
 """The columns that an analysis needs, and finding them in a header."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
 from survlib.cohort import date_text
 from survlib.cohort.cells import tidy
 from survlib.config import Analysis
+from survlib.config.kinds import plain_name
 from survlib.config.presets import ENDPOINT_COLUMN, ENDPOINT_TITLE_COLUMN, UNIT_COLUMN, preset_keys
 from survlib.errors import quoted, suggestion
 
@@ -14,6 +15,10 @@ from survlib.errors import quoted, suggestion
 SUBJECT_COLUMNS = (
     *("USUBJID", "SUBJID", "subject_id", "subject id", "subject"),
     *("patient_id", "patient id", "patid", "patient", "id"),
+)
+_NAMING_COLUMNS = (
+    *("variables", "time", "start", "end", "entry", "event", "censor", "group", "recruited", "id"),
+    *("strata", "covariates", "subgroups", "where"),
 )
 _DIGITS = re.compile(r"\d[\d.,/: -]*")
 
@@ -34,10 +39,8 @@ class Needs:
         self._optional += [ENDPOINT_TITLE_COLUMN] if settings.preset == "adtte" else []
         # Each column that must be there, and the key that names it.
         self.required = {
-            column: key
-            for key in ("time", "start", "end", "event", "censor", "group", "recruited", "id")
-            for column in _listed(getattr(settings, key))
-        } | dict.fromkeys(settings.where, "where")
+            column: key for key in _NAMING_COLUMNS for column in _listed(getattr(settings, key))
+        }
         if settings.preset == "adtte" and settings.endpoint:
             self.required[ENDPOINT_COLUMN] = "endpoint"
         if settings.id and settings.id == preset_keys(settings.preset, None).get("id"):
@@ -87,9 +90,9 @@ def names_subjects(title: str) -> bool:
     return _plain(title) in map(_plain, SUBJECT_COLUMNS)
 
 
-def _listed(columns: str | list[str] | None) -> list[str]:
+def _listed(columns: str | Iterable[str] | None) -> Iterable[str]:
     return [columns] if isinstance(columns, str) else columns or []
 
 
 def _plain(title: str) -> str:
-    return " ".join(tidy(title).casefold().split())
+    return plain_name(tidy(title))

@@ -30,6 +30,12 @@ def read_numbers(
     return [reading.parsed(mark, missing) for reading in readings]
 
 
+def has_numbers(column: Column, missing: Missing) -> bool:
+    """Is any cell that is not missing a number, under either decimal mark?"""
+    readings = _Readings(column)
+    return any(np.isfinite(readings.parsed(mark, missing).value).any() for mark in _OTHER)
+
+
 class _Readings:
     """What each of a column's values would be under each decimal mark."""
 

@@ -25,8 +25,13 @@ class Outcomes:
     """Of the selected rows, and before any cut-off."""
 
     event: Flags
+    competing: Flags
     censored: Flags
     values: list[StatusValue]
+
+    @property
+    def known(self) -> Flags:
+        return self.event | self.competing | self.censored
 
 
 def read_outcomes(source: Source, rows: Flags, settings: Analysis) -> Outcomes:
@@ -40,11 +45,11 @@ def read_outcomes(source: Source, rows: Flags, settings: Analysis) -> Outcomes:
         for text in natural_order(counts)
         if meanings[text] is status
     ]
-    event, censored = (
+    event, competing, censored = (
         column.holds([text for text in counts if meanings[text] is status])
-        for status in (Status.EVENT, Status.CENSORED)
+        for status in (Status.EVENT, Status.COMPETING, Status.CENSORED)
     )
-    return Outcomes(event, censored, values)
+    return Outcomes(event, competing, censored, values)
 
 
 def status_cautions(outcomes: Outcomes, settings: Analysis) -> Iterator[str]:
@@ -54,7 +59,9 @@ def status_cautions(outcomes: Outcomes, settings: Analysis) -> Iterator[str]:
             f"A 1, true or yes in {column} was taken for the event, though the name suggests "
             "survival. Set event_values to correct or confirm that."
         )
-    if not outcomes.censored.any() and not outcomes.event.all():
+    if settings.competing_values and not outcomes.competing.any():
+        yield f"No status in {column} is one of competing_values. Check how they are spelt."
+    if not outcomes.censored.any() and not outcomes.known.all():
         yield (
             f"Every status in {column} is an event or missing. If a blank there means censored, "
             "the results are badly biased: list it in censor_values."

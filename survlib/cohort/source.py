@@ -20,6 +20,7 @@ from survlib.cohort.formats.reader import Manner, Reader
 from survlib.cohort.needs import Needs
 from survlib.config import Analysis
 from survlib.errors import Problems, StudyError, quoted
+from survlib.stats.arrays import Flags
 
 
 class AlreadyReportedError(StudyError):
@@ -70,6 +71,9 @@ class Source:
         if not any(name in table.columns for table in self.tables):
             return None
         return Column.stack({table.name: table.column_or_blanks(name) for table in self.tables})
+
+    def by_file(self, rows: Flags) -> list[Flags]:
+        return np.split(rows, np.cumsum([len(table) for table in self.tables])[:-1])
 
     def first_of(self, *names: str) -> Column | None:
         return next((c for c in map(self.optional, names) if c is not None), None)

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterable
 from enum import StrEnum
+from itertools import combinations
 
 from survlib.cohort.cells import Missing, likeness, tidy
 from survlib.cohort.column import Column
@@ -14,8 +15,16 @@ MOST_VALUES = 200
 
 class Status(StrEnum):
     EVENT = "event"
+    COMPETING = "competing"
     CENSORED = "censored"
     MISSING = "missing"
+
+
+_LISTS = {
+    "event_values": Status.EVENT,
+    "competing_values": Status.COMPETING,
+    "censor_values": Status.CENSORED,
+}
 
 
 def _words(text: str) -> frozenset[str | float]:
@@ -51,7 +60,7 @@ def read_status(column: Column, settings: Analysis) -> dict[str, Status]:
             "a status. Name the column that tells events from censorings."
         )
     coding = _Coding(column, portal=settings.preset == "cbioportal")
-    listed = coding.listed(settings.event_values, settings.censor_values)
+    listed = coding.listed(settings)
     missing = Missing(settings.missing)
     rest = [text for text in column.counts() if text not in listed]
     absent = [text for text in rest if column.means_missing(text, missing)]
@@ -74,12 +83,13 @@ class _Coding:
     def __init__(self, column: Column, *, portal: bool) -> None:
         self._column, self._portal = column, portal
 
-    def listed(self, events: list[str], censorings: list[str]) -> dict[str, Status]:
-        as_events, as_censored = self._matching(events), self._matching(censorings)
-        self._column.refuse(
-            as_events & as_censored, "That is in both event_values and censor_values. Choose one."
-        )
-        return dict.fromkeys(as_events, Status.EVENT) | dict.fromkeys(as_censored, Status.CENSORED)
+    def listed(self, settings: Analysis) -> dict[str, Status]:
+        texts = {key: self._matching(getattr(settings, key)) for key in _LISTS}
+        for one, other in combinations(texts, 2):
+            self._column.refuse(
+                texts[one] & texts[other], f"That is in both {one} and {other}. Choose one."
+            )
+        return {text: status for key, status in _LISTS.items() for text in texts[key]}
 
     def as_censoring_flag(self, texts: list[str]) -> dict[str, Status]:
         def meaning(code: str | float) -> Status | None:
@@ -113,14 +123,16 @@ class _Coding:
     def as_what_remains(self, texts: list[str], settings: Analysis) -> dict[str, Status]:
         if settings.censor_values:
             self._column.refuse(
-                texts, "Add each such value to event_values, censor_values or missing."
+                texts,
+                "Add each such value to event_values, censor_values, competing_values or missing.",
             )
         plain = all(map(self._plainly_censored, texts))
         if not plain or len({likeness(self._column.label(text)) for text in texts}) > 1:
             self._column.refuse(
                 texts,
                 f"That is not in event_values ({listing(settings.event_values)}), and to take it "
-                "for censored would be a guess. List each value in event_values or censor_values.",
+                "for censored would be a guess. List each value in event_values or censor_values, "
+                "or in competing_values if it rules the event out.",
             )
         return dict.fromkeys(texts, Status.CENSORED)
 

@@ -10,7 +10,7 @@ MOST_VALUES_TOLD = 12
 
 
 def manner(file: FileAccount) -> str:
-    return ", ".join(file.notes)
+    return ", ".join(dict.fromkeys(file.notes))
 
 
 def reasons(rows: RowCounts) -> str:
@@ -19,6 +19,8 @@ def reasons(rows: RowCounts) -> str:
         "with a negative or unreadable time": rows.invalid,
         "recruited after the cut-off": rows.late,
     } | {f"with no {what}": count for what, count in rows.missing.items()}
+    counts["with no time at risk after entry"] = rows.unexposed
+    counts["not followed beyond from_time"] = rows.early
     return ", ".join(f"{count:,} {reason}" for reason, count in counts.items() if count)
 
 
@@ -55,6 +57,8 @@ def follow_up_sentences(account: Account, settings: Analysis) -> str:
     if settings.cutoff:
         later = counted(account.rows.cut_events, "later event")
         text += f". It was cut off at {settings.cutoff}, which censored {later}"
+    if settings.entry:
+        text += f". A subject is at risk only after their {in_quotes(settings.entry)}"
     return f"{text}."
 
 
@@ -62,6 +66,7 @@ def status_sentences(account: Account, settings: Analysis) -> str:
     parts = []
     for meaning, phrase in {
         "event": "an event",
+        "competing": "a competing event",
         "censored": "censored",
         "missing": "missing",
     }.items():

@@ -11,8 +11,8 @@ import numpy as np
 from survlib.cohort.cells import Missing, as_number
 from survlib.cohort.column import Column, Parsed
 from survlib.cohort.dates import read_dates
-from survlib.cohort.numbers import read_numbers
-from survlib.cohort.source import Source, Table
+from survlib.cohort.numbers import has_numbers, read_numbers
+from survlib.cohort.source import AlreadyReportedError, Source, Table
 from survlib.config import Analysis
 from survlib.errors import Problems, quoted
 from survlib.stats.arrays import Flags, Floats
@@ -23,13 +23,14 @@ _OR_EXCLUDE = "Correct it, or leave such rows out with invalid_rows: exclude."
 
 @dataclass(frozen=True)
 class Timing:
-    """One entry a row. `time` is NaN if it is missing or `invalid`.
+    """One entry a row. `time` and `entry` are NaN if missing, and `time` also if `invalid`.
 
-    `late` rows start after the cut-off, and `cut` ones end after it. `recruited` is a year or a
-    day's ordinal.
+    `late` rows start or enter after the cut-off, and `cut` ones end after it. `recruited` is a
+    year or a day's ordinal.
     """
 
     time: Floats
+    entry: Floats
     invalid: Flags
     late: Flags
     cut: Flags
@@ -38,10 +39,9 @@ class Timing:
 
 def read_timing(source: Source, selected: Flags, settings: Analysis, problems: Problems) -> Timing:
     """For the selected rows. All of a file's rows tell how it writes numbers and dates."""
-    ends = np.cumsum([len(table) for table in source.tables])
     parts = [
         _FileTiming(table, rows, settings, problems).read()
-        for table, rows in zip(source.tables, np.split(selected, ends[:-1]), strict=True)
+        for table, rows in zip(source.tables, source.by_file(selected), strict=True)
     ]
     timing = Timing(
         **{f.name: np.concatenate([getattr(p, f.name) for p in parts]) for f in fields(Timing)}
@@ -65,7 +65,10 @@ class _FileTiming:
     def read(self) -> Timing:
         settings, late, cut = self._settings, self._nothing, self._nothing
         time = unknown = np.full(len(late), np.nan)
+        entry = np.zeros(len(late))
         names = [settings.start, *settings.end] if settings.start else []
+        if settings.entry and (entry_is_date := self._entry_is_date()):
+            names.append(settings.entry)
         recruited = self._table.columns.get(settings.recruited or "")
         years = self._years(recruited) if recruited is not None else unknown
         if settings.recruited and years is None:
@@ -73,11 +76,16 @@ class _FileTiming:
         dates = self._problems.attempt(self._table.name, self._dates, names) or {}
         if not settings.start:
             with self._problems.gather(self._table.name):
-                time = self._from_numbers()
+                time = self._from_numbers(settings.time)
         elif dates:
             time, late, cut = self._from_dates(
                 dates[settings.start], [dates[n] for n in settings.end]
             )
+        if settings.entry:
+            with self._problems.gather(self._table.name):
+                entry = self._entry(settings.entry, dates if entry_is_date else None)
+            if settings.start and settings.cutoff and dates:
+                late = late | (dates[settings.start].value + entry > settings.cutoff.toordinal())
         if years is None and (found := dates.get(settings.recruited or "")):
             years = found.value
             with self._problems.gather(self._table.name):
@@ -86,7 +94,14 @@ class _FileTiming:
                     "Give every recruitment as a year (2019), or every one as a date (2019-03-28).",
                 )
         time = np.where(self._invalid, np.nan, time)
-        return Timing(time, self._invalid, late, cut, unknown if years is None else years)
+        return Timing(
+            time,
+            entry,
+            self._invalid,
+            late & ~self._invalid,
+            cut,
+            unknown if years is None else years,
+        )
 
     def _years(self, column: Column) -> Floats | None:
         """None unless it is a column of years."""
@@ -101,10 +116,32 @@ class _FileTiming:
         dates = read_dates(columns, self._table.manner, self._settings, self._missing)
         return {name: parsed.take(self._rows) for name, parsed in zip(names, dates, strict=True)}
 
-    def _from_numbers(self) -> Floats:
-        columns = [self._table.column(name) for name in self._settings.time]
-        whole = read_numbers(columns, self._table.manner, self._settings.decimal, self._missing)
-        times = _first_filled([parsed.take(self._rows) for parsed in whole])
+    def _entry_is_date(self) -> bool:
+        """Beside dates, bare numbers are days since the start, unless that is a bare number too."""
+        columns = self._table.columns
+        start, entry = (
+            columns.get(name or "") for name in (self._settings.start, self._settings.entry)
+        )
+        if start is None or entry is None:
+            return False
+        return has_numbers(start, self._missing) or not has_numbers(entry, self._missing)
+
+    def _entry(self, name: str, dates: dict[str, Parsed] | None) -> Floats:
+        if dates is None:
+            return self._from_numbers([name])
+        if not dates:
+            raise AlreadyReportedError
+        start = dates[self._settings.start or ""]
+        self._check_dates(start, [dates[name]], "entry")
+        return dates[name].value - start.value
+
+    def _from_numbers(self, names: list[str]) -> Floats:
+        """Times and entries are read together, since either may show the decimal mark."""
+        settings = self._settings
+        beside = [n for n in (*settings.time, settings.entry) if n in self._table.columns]
+        columns = [self._table.column(name) for name in dict.fromkeys((*names, *beside))]
+        whole = read_numbers(columns, self._table.manner, settings.decimal, self._missing)
+        times = _first_filled([parsed.take(self._rows) for parsed in whole[: len(names)]])
         for parsed in times:
             self._reject(
                 parsed.column,
@@ -117,6 +154,13 @@ class _FileTiming:
 
     def _from_dates(self, start: Parsed, ends: list[Parsed]) -> tuple[Floats, Flags, Flags]:
         ends = _first_filled(ends)
+        self._check_dates(start, ends, "follow-up")
+        cutoff = self._settings.cutoff.toordinal() if self._settings.cutoff else np.inf
+        end = _merged(ends)
+        time = np.minimum(end, cutoff) - start.value + self._settings.inclusive
+        return time, start.value > cutoff, end > cutoff
+
+    def _check_dates(self, start: Parsed, ends: list[Parsed], span: str) -> None:
         for parsed in (start, *ends):
             self._reject(
                 parsed.column,
@@ -127,12 +171,8 @@ class _FileTiming:
             self._reject(
                 parsed.column,
                 parsed.value < start.value,
-                f"That is before {quoted(start.column.name)}, so follow-up would be negative.",
+                f"That is before {quoted(start.column.name)}, so {span} would be negative.",
             )
-        cutoff = self._settings.cutoff.toordinal() if self._settings.cutoff else np.inf
-        end = _merged(ends)
-        time = np.minimum(end, cutoff) - start.value + self._settings.inclusive
-        return time, (start.value > cutoff) & ~self._invalid, end > cutoff
 
     def _reject(self, column: Column, rows: Flags, problem: str) -> None:
         self._invalid |= rows

@@ -8,6 +8,7 @@ from typing import Annotated, Literal
 from pydantic import AfterValidator, BeforeValidator, Field
 
 from survlib import decoding
+from survlib.limits import MOST_PERMUTATIONS
 
 SEPARATORS = {"comma": ",", "semicolon": ";", "tab": "\t", "bar": "|", "space": " "}
 
@@ -55,16 +56,41 @@ def _iso_date(value: object) -> date:
         raise ValueError(f'"{value}" should be a date with the year first: 2021-03-31') from None
 
 
+def _level(share: float) -> float:
+    if not 0.5 <= share < 1:
+        raise ValueError(f"{share:g} should be at least 0.5 and below 1. For 95%, write 0.95")
+    return share
+
+
+def plain_name(title: str) -> str:
+    """Equal for two spellings of one column's name."""
+    return " ".join(title.casefold().split())
+
+
 Text = Annotated[str, Field(min_length=1)]
 Names = Annotated[list[Text], BeforeValidator(_as_list)]
 Texts = Annotated[Names, Field(min_length=1)]
 Cells = Annotated[list[str], BeforeValidator(_as_list)]
-Times = Annotated[list[Annotated[float, Field(ge=0)]], BeforeValidator(_as_list)]
+Time = Annotated[float, Field(ge=0)]
+Times = Annotated[list[Time], BeforeValidator(_as_list)]
 Duration = Annotated[float, Field(gt=0)]
+Level = Annotated[float, AfterValidator(_level)]
+Draws = Annotated[int, Field(ge=0, le=MOST_PERMUTATIONS)]
+Seed = Annotated[int, Field(ge=0)]
 Day = Annotated[date, BeforeValidator(_iso_date)]
 Encoding = Annotated[Text, AfterValidator(_encoding)]
 Separator = Annotated[Text, BeforeValidator(_separator)]
 Preset = Annotated[Literal["adtte", "cbioportal"], BeforeValidator(lower)]
+Test = Annotated[
+    Literal["gehan", "tarone_ware", "early", "late", "trend"],
+    BeforeValidator(_or_spelt({"taroneware": "tarone_ware"})),
+]
+Tests = Annotated[list[Test], BeforeValidator(_as_list)]
+Scale = Annotated[
+    Literal["log-log", "log", "plain"], BeforeValidator(_or_spelt({"loglog": "log-log"}))
+]
+Ties = Annotated[Literal["efron", "breslow"], BeforeValidator(lower)]
+Program = Annotated[Literal["r", "sas"], BeforeValidator(lower)]
 DecimalMark = Annotated[
     Literal[".", ","], BeforeValidator(_or_spelt({"point": ".", "dot": ".", "comma": ","}))
 ]

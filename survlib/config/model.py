@@ -3,21 +3,30 @@
 import re
 from typing import Annotated, Literal, Self
 
-from pydantic import BaseModel, ConfigDict, Field, field_validator, model_validator
+from pydantic import BaseModel, ConfigDict, Field, ValidationInfo, field_validator, model_validator
 
 from survlib.config import kinds
-from survlib.config.kinds import Cells, Duration, Text, Texts, Times
+from survlib.config.kinds import Cells, Duration, Names, Text, Texts, Times, plain_name
 from survlib.config.presets import inherit, preset_keys
+from survlib.errors import listing
 from survlib.units import Unit
 
 # An analysis's id names a folder and appears in commands.
 ID_PATTERN = r"[A-Za-z0-9][A-Za-z0-9_-]{0,99}"
+_COLUMN_LISTS = ("strata", "covariates", "subgroups", "categorical")
 
 
 class _Settings(BaseModel):
     model_config = ConfigDict(
         extra="forbid", frozen=True, str_strip_whitespace=True, allow_inf_nan=False
     )
+
+
+class Variable(_Settings):
+    """How to show one of the strata, covariates or subgroups."""
+
+    title: Text | None = None
+    labels: dict[Text, Text] = {}
 
 
 class Analysis(_Settings):
@@ -48,10 +57,13 @@ class Analysis(_Settings):
     cutoff: kinds.Day | None = None
     report_unit: Unit | None = None
     invalid_rows: Literal["refuse", "exclude"] = "refuse"
+    entry: Text | None = None
+    from_time: kinds.Time | None = None
 
     event: Text | None = None
     event_values: Texts = []
     censor_values: Cells = []
+    competing_values: Texts = []
     censor: Text | None = None
 
     group: Text | None = None
@@ -59,14 +71,57 @@ class Analysis(_Settings):
     reference: Text | None = None
     recruited: Text | None = None
 
+    strata: Names = []
+    covariates: Names = []
+    subgroups: Names = []
+    categorical: Names = []
+    variables: dict[Text, Variable] = {}
+
     landmarks: Times = []
+    rmst_horizon: Duration | None = None
     axis_limit: Duration | None = None
     km_denominator: Literal["standard", "midpoint"] = "standard"
     actuarial_interval: Duration | None = None
 
+    tests: kinds.Tests = []
+    confidence: kinds.Level = 0.95
+    ci: kinds.Scale | None = None
+    ties: kinds.Ties | None = None
+    match: kinds.Program | None = None
+    permutations: kinds.Draws | None = None
+    seed: kinds.Seed = 1
+
+    @property
+    def delayed(self) -> bool:
+        return bool(self.entry) or self.from_time is not None
+
     @property
     def midpoint(self) -> bool:
-        return self.km_denominator == "midpoint"
+        return self.km_denominator == "midpoint" and not self.delayed
+
+    @property
+    def scale(self) -> kinds.Scale:
+        return self.ci or ("log" if self.match == "r" else "log-log")
+
+    @property
+    def efron(self) -> bool:
+        return self.ties == "efron" if self.ties else self.match != "sas"
+
+    @property
+    def described(self) -> list[str]:
+        """The columns of the baseline table."""
+        return list(dict.fromkeys((*self.strata, *self.covariates, *self.subgroups)))
+
+    def variable(self, name: str) -> Variable:
+        alike = (v for k, v in self.variables.items() if plain_name(k) == plain_name(name))
+        return next(alike, Variable())
+
+    def title_of(self, name: str) -> str:
+        return self.variable(name).title or name
+
+    def may_be_number(self, name: str) -> bool:
+        named = name in self.categorical or self.variable(name).labels
+        return name in self.covariates and not named
 
     @property
     def files_title(self) -> str:
@@ -124,6 +179,18 @@ class Analysis(_Settings):
     def _in_order(cls, times: list[float]) -> list[float]:
         return sorted(set(times))
 
+    @field_validator("tests")
+    @classmethod
+    def _each_once(cls, tests: list[str]) -> list[str]:
+        return list(dict.fromkeys(tests))
+
+    @field_validator(*_COLUMN_LISTS)
+    @classmethod
+    def _spelt_as_at_first(cls, names: list[str], info: ValidationInfo) -> list[str]:
+        earlier = [name for key in _COLUMN_LISTS for name in info.data.get(key, [])]
+        first = {plain_name(name): name for name in reversed((*earlier, *names))}
+        return list(dict.fromkeys(first[plain_name(name)] for name in names))
+
     @model_validator(mode="after")
     def _keys_agree(self) -> Self:
         if problems := [problem for broken, problem in self._rules() if broken]:
@@ -132,6 +199,7 @@ class Analysis(_Settings):
 
     def _rules(self) -> list[tuple[object, str]]:
         dated = self.start or self.end
+        unused = [name for name in self.categorical if name not in self.described]
         return [
             (not (self.time or dated), 'the key "time" is needed, or else start and end'),
             (self.time and dated, "give follow-up by time or by start and end, not both"),
@@ -169,6 +237,11 @@ class Analysis(_Settings):
                 not self.group and (self.labels or self.reference),
                 "labels and reference need group, the column that they describe",
             ),
+            (unused, f"categorical names {listing(unused)}. Add that to covariates, or remove it"),
+            (
+                self.axis_limit and self.from_time and self.axis_limit <= self.from_time,
+                "axis_limit must come after from_time. Both count from time 0",
+            ),
         ]
 
 
@@ -177,7 +250,7 @@ class Study(_Settings):
 
     title: Text = "Survival report"
     subtitle: str | None = None
-    authors: kinds.Names = []
+    authors: Names = []
     paper: Literal["A4", "Letter"] = "A4"
     analyses: Annotated[dict[str, Analysis], Field(min_length=1)]
 

@@ -7,7 +7,7 @@ ENDPOINT_COLUMN, ENDPOINT_TITLE_COLUMN, UNIT_COLUMN = "PARAMCD", "PARAM", "AVALU
 
 # Setting a key drops these from what is inherited, since they give the same thing another way.
 # `unit` and `cutoff` are not here: to drop one unasked would change the numbers.
-_BY_EVENT = ("event", "event_values", "censor_values")
+_BY_EVENT = ("event", "event_values", "censor_values", "competing_values")
 _REPLACES = {
     "time": ("start", "end", "inclusive"),
     "start": ("time",),

@@ -10,7 +10,7 @@ from pydantic import ValidationError
 from pydantic_core import ErrorDetails
 
 from survlib import paths
-from survlib.config.model import Analysis, Study
+from survlib.config.model import Analysis, Study, Variable
 from survlib.config.presets import with_defaults
 from survlib.config.yaml_text import parse_yaml
 from survlib.errors import StudyError, suggestion
@@ -24,6 +24,8 @@ _EXPECTED = {
     "too_short": "is empty",
     "float_parsing": "should be a number",
     "float_type": "should be a number",
+    "int_parsing": "should be a whole number",
+    "int_type": "should be a whole number",
     "bool_parsing": "should be true or false",
     "bool_type": "should be true or false",
 }
@@ -99,7 +101,7 @@ def _problem(error: ErrorDetails) -> str:
     key, value = str(error["loc"][-1]), error["input"]
     match error["type"]:
         case "extra_forbidden":
-            return _unknown_key(key, in_analysis=len(error["loc"]) > 1)
+            return _unknown_key(key, depth=len(error["loc"]))
         case "missing":
             return f'the key "{key}" is needed.'
         case "value_error":
@@ -111,9 +113,10 @@ def _problem(error: ErrorDetails) -> str:
     return f'"{value}" {expected}.' if value and isinstance(value, str) else f"{expected}."
 
 
-def _unknown_key(key: str, *, in_analysis: bool) -> str:
-    if in_analysis:
-        return f'unknown key "{key}". {suggestion(key, Analysis.model_fields)}'
+def _unknown_key(key: str, *, depth: int) -> str:
+    if depth > 1:
+        known = Variable.model_fields if depth > 3 else Analysis.model_fields
+        return f'unknown key "{key}". {suggestion(key, known)}'
     if key in Analysis.model_fields:
         return f'the key "{key}" belongs under defaults or under an analysis.'
     return f'unknown key "{key}". {suggestion(key, [*Study.model_fields, "defaults"])}'

@@ -6,10 +6,10 @@ import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
 
-from survlib.analysis.estimates import FEW_AT_RISK
 from survlib.figures.sheet import Key
 from survlib.figures.style import GREY, INK, Pen
 from survlib.stats.arrays import Floats
+from survlib.stats.risk import FEW_AT_RISK
 
 # About 0.1 mm of the widest plot. More points than print resolves only slow the PDF.
 RESOLUTION = 1500

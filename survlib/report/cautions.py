@@ -3,12 +3,12 @@
 from collections import defaultdict
 from collections.abc import Callable, Iterator
 
-from survlib.analysis.estimates import FEW_AT_RISK
+from survlib.analysis import numbers
+from survlib.analysis.numbers import ALPHA
 from survlib.analysis.rows import Row
-from survlib.report import numbers
 from survlib.report.findings import headline_landmark, rate_sign, span_times
-from survlib.report.numbers import ALPHA
 from survlib.report.section import Section
+from survlib.stats.risk import FEW_AT_RISK
 from survlib.wording import in_quotes, series
 
 FEW_EXPECTED = 5

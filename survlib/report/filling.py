@@ -6,10 +6,11 @@ from collections.abc import Mapping
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
 
 from survlib import fonts, paths
+from survlib.analysis import numbers
 from survlib.analysis.tables import Tables
 from survlib.cohort import telling
 from survlib.config import Study
-from survlib.report import cautions, findings, numbers, results, worked
+from survlib.report import cautions, findings, results, worked
 from survlib.report.inline_svg import inline_svg
 from survlib.report.section import Section
 from survlib.report.users_text import printable

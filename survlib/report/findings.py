@@ -5,11 +5,12 @@ An event may be a death or a cure, so the sentences say whose rate was lower, ne
 
 import math
 
-from survlib.analysis.estimates import FEW_AT_RISK, denominator_note
+from survlib.analysis import numbers
+from survlib.analysis.estimates import denominator_note
+from survlib.analysis.numbers import ALPHA, NBSP
 from survlib.analysis.rows import Row
-from survlib.report import numbers
-from survlib.report.numbers import ALPHA, NBSP
 from survlib.report.section import Section
+from survlib.stats.risk import FEW_AT_RISK
 from survlib.wording import series
 
 

@@ -2,9 +2,9 @@
 
 from collections.abc import Iterator
 
+from survlib.analysis import numbers
 from survlib.analysis.estimates import QUARTILES, denominator_note
 from survlib.analysis.rows import Row
-from survlib.report import numbers
 from survlib.report.section import Section
 from survlib.report.table import Block, Table, plain_table
 from survlib.units import patient_time_name

@@ -3,10 +3,10 @@
 from dataclasses import dataclass
 
 from survlib import paths
+from survlib.analysis import numbers
 from survlib.analysis.rows import Row, Statistics
 from survlib.analysis.tables import Tables
 from survlib.config import Analysis
-from survlib.report import numbers
 from survlib.units import hazard_unit_name
 from survlib.wording import series
 

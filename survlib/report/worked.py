@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from typing import Any
 
-from survlib.report import numbers
+from survlib.analysis import numbers
 from survlib.report.section import Section
 from survlib.report.table import Block, Table
 from survlib.units import patient_time_name

@@ -24,7 +24,7 @@ class Span:
 
 @dataclass(frozen=True)
 class HazardDifference:
-    """Λ of `group` minus Λ of `versus`, while both are followed."""
+    """Λ of `group` minus Λ of `versus`, while both are followed. They begin together."""
 
     group: PiecewiseHazard
     versus: PiecewiseHazard
@@ -35,19 +35,25 @@ class HazardDifference:
 
     @property
     def knots(self) -> Floats:
-        """0, the last common time, and every time between at which either hazard changes."""
-        times = np.unique(np.concatenate(([0.0], self.group.end, self.versus.end)))
+        """The beginning, the last common time, and each time between when a hazard changes."""
+        times = np.unique(np.concatenate(([self.group.begin], self.group.end, self.versus.end)))
         return times[times <= self.last_time]
 
     def at(self, time: ArrayLike) -> Curve:
         one, other = self.group.cumulative_hazard(time), self.versus.cumulative_hazard(time)
         return Curve(one.estimate - other.estimate, np.hypot(one.se, other.se))
 
+    def max_z(self, event_times: Floats) -> float:
+        """The largest |z| at the last common time, and at these times if they come before it."""
+        between = (self.group.begin < event_times) & (event_times < self.last_time)
+        curve = self.at(np.append(event_times[between], self.last_time))
+        return float(np.max(np.abs(curve.estimate) / curve.se))
+
     def spans(self, limit: float = 2) -> list[Span]:
         """Every span with |z| at or above `limit`, with exact ends."""
         cuts = np.unique(merge_near_ties(np.concatenate((self.knots, self._crossings(limit)))))
         # Between two cuts z stays on one side of the limit. So probe each cut (at even positions)
-        # and each middle. At time 0, z is 0/0; it is constant until the first knot.
+        # and each middle. At the beginning z is 0/0; it is constant until the first knot.
         probes = np.interp(np.arange(2 * len(cuts) - 1) / 2, np.arange(len(cuts)), cuts)
         probes[0] = probes[1]
         curve = self.at(probes)

@@ -1,109 +1,134 @@
 """The product-limit estimate (Kaplan and Meier 1958) with Greenwood's variance."""
 
 from dataclasses import dataclass
-from functools import cached_property
 
 import numpy as np
 import pandas as pd
 
 from survlib.stats.arrays import Floats, Ints, ratio_or_nan
+from survlib.stats.intervals import Confidence, Estimate
 from survlib.stats.risk import RiskTable
 from survlib.stats.roundoff import snap
-from survlib.stats.tails import Z_95
 
 LEVEL_TOLERANCE = 1e-9
 
 
 @dataclass(frozen=True)
-class Estimate:
-    """A number with its standard error and 95% limits."""
+class Steps:
+    """A right-continuous probability, which is `initial` until its first time.
 
-    estimate: float = np.nan
-    se: float = np.nan
-    lower: float = np.nan
-    upper: float = np.nan
+    It is `complete` if nobody was left to change it after its last time.
+    """
+
+    time: Floats
+    estimate: Floats
+    se: Floats
+    lower: Floats
+    upper: Floats
+    initial: Estimate
+    complete: bool
+
+    def reaches(self, time: float) -> bool:
+        return self.complete or bool(snap(time, self.time) <= self.time[-1])
+
+    def at(self, time: float) -> Estimate:
+        """The last value up to this time, which means little unless the curve `reaches` it."""
+        row = np.searchsorted(self.time, snap(time, self.time), side="right") - 1
+        columns = (self.estimate, self.se, self.lower, self.upper)
+        return self.initial if row < 0 else Estimate(*(float(column[row]) for column in columns))
+
+
+def steps(
+    time: Floats, share: Floats, se: Floats, confidence: Confidence, *, first: int, complete: bool
+) -> Steps:
+    lower, upper = confidence.limits(np.insert(share, 0, first), np.insert(se, 0, 0))
+    initial = Estimate(float(first), 0.0, float(lower[0]), float(upper[0]))
+    return Steps(time, share, se, lower[1:], upper[1:], initial, complete)
 
 
 @dataclass(frozen=True)
 class KaplanMeier:
-    """A right-continuous survival curve, with a value for each row of its risk table."""
+    """A survival curve, with a value for each row of its risk table."""
 
     risk: RiskTable
     denominator: Ints
-    survival: Floats
-    log_variance: Floats
+    curve: Steps
 
-    @cached_property
-    def se(self) -> Floats:
-        return self.survival * np.sqrt(self.log_variance)
+    def quantile(self, failed: float, *, flat_end: bool = False) -> Estimate:
+        """When this share has had the event, with Brookmeyer and Crowley's limits.
 
-    @cached_property
-    def limits(self) -> tuple[Floats, Floats]:
-        """Pointwise 95% limits on the scale of log(−log S), which has no value at S = 0 or 1."""
-        inside = np.where((self.survival > 0) & (self.survival < 1), self.survival, np.nan)
-        stretch = np.exp(Z_95 * np.sqrt(self.log_variance) / -np.log(inside))
-        return inside**stretch, inside ** (1 / stretch)
-
-    def at(self, time: float) -> Estimate:
-        """Survival at one time. Past the last follow-up it is unknown, unless it has reached 0."""
-        snapped = snap(time, self.risk.time)
-        if snapped > self.risk.last_time and self.survival[-1] > 0:
-            return Estimate()
-        row = np.searchsorted(self.risk.time, snapped, side="right") - 1
-        if row < 0:
-            return Estimate(1.0, 0.0)
-        return Estimate(*(float(column[row]) for column in (self.survival, self.se, *self.limits)))
-
-    def quantile(self, failed: float) -> Estimate:
-        """When this share has had the event, with Brookmeyer and Crowley's limits."""
-        steps = self.risk.events > 0
+        With `flat_end`, a curve that rests on the level to its end counts as having reached it.
+        """
+        falls = self.risk.events > 0
+        time = np.append(self.risk.time[falls], self.risk.last_time if flat_end else np.nan)
         estimate, lower, upper = (
-            _first_crossing(self.risk.time[steps], curve[steps], 1 - failed)
-            for curve in (self.survival, *self.limits)
+            _first_crossing(time, column[falls], 1 - failed)
+            for column in (self.curve.estimate, self.curve.lower, self.curve.upper)
         )
         return Estimate(estimate, lower=lower, upper=upper)
 
+    def restricted_mean(self, start: float, horizon: float) -> tuple[float, float]:
+        """The area under the curve between two times, and its standard error."""
+        edges = np.clip(np.append(self.risk.time, horizon), start, horizon)
+        area_after = np.cumsum((self.curve.estimate * np.diff(edges))[::-1])[::-1]
+        # Greenwood's term has no value where the curve falls to 0, but no area follows it.
+        variance = np.nansum(area_after**2 * _greenwood(self.risk.events, self.denominator))
+        return float(edges[0] - start + area_after[0]), float(np.sqrt(variance))
+
     def to_frame(self) -> pd.DataFrame:
         """The columns of km.csv, less `group`."""
-        lower, upper = self.limits
         return pd.DataFrame(
             {
                 "time": self.risk.time,
                 "at_risk": self.risk.at_risk,
                 "events": self.risk.events,
                 "censored": self.risk.censored,
-                "survival": self.survival,
-                "se": self.se,
-                "lower": lower,
-                "upper": upper,
+                "survival": self.curve.estimate,
+                "se": self.curve.se,
+                "lower": self.curve.lower,
+                "upper": self.curve.upper,
             }
         )
 
 
-def kaplan_meier(risk: RiskTable, *, midpoint: bool = False) -> KaplanMeier:
+def kaplan_meier(
+    risk: RiskTable, confidence: Confidence = Confidence(), *, midpoint: bool = False
+) -> KaplanMeier:
     """With `midpoint`, divide by the number at risk halfway back to the previous failure."""
     denominator = _midpoint_at_risk(risk) if midpoint else risk.at_risk
-    return KaplanMeier(risk, denominator, *product_limit(risk.events, denominator))
+    survival, log_variance = product_limit(risk.events, denominator)
+    se = survival * np.sqrt(log_variance)
+    curve = steps(risk.time, survival, se, confidence, first=1, complete=survival[-1] == 0)
+    return KaplanMeier(risk, denominator, curve)
 
 
 def product_limit(events: Ints, at_risk: Ints | Floats) -> tuple[Floats, Floats]:
     """Survival after each step, and Greenwood's variance of its logarithm."""
-    survivors = at_risk - events
+    survival = np.cumprod((at_risk - events) / at_risk, dtype=float)
+    return survival, np.cumsum(_greenwood(events, at_risk))
+
+
+def survival_before(events: Floats | Ints, at_risk: Floats | Ints) -> Floats:
+    """S(t−) at each step."""
+    return np.insert(np.cumprod(1 - events / at_risk), 0, 1)[:-1]
+
+
+def _greenwood(events: Ints, at_risk: Ints | Floats) -> Floats:
     # Undefined once the last subject fails; a zero here would claim certainty.
-    log_variance = np.cumsum(ratio_or_nan(events / at_risk, survivors))
-    return np.cumprod(survivors / at_risk, dtype=float), log_variance
+    return ratio_or_nan(events / at_risk, at_risk - events)
 
 
 def _midpoint_at_risk(risk: RiskTable) -> Ints:
     """The variant that Costella (2010) describes in section 1."""
-    steps = risk.events > 0
-    failure = risk.time[steps]
+    falls = risk.events > 0
+    failure = risk.time[falls]
     denominator = risk.at_risk.copy()
-    denominator[steps] = risk.at_risk_at(failure - np.diff(failure, prepend=0.0) / 2)
+    denominator[falls] = risk.at_risk_at(failure - np.diff(failure, prepend=0.0) / 2)
     return denominator
 
 
 def _first_crossing(time: Floats, curve: Floats, level: float) -> float:
+    """`time` has one entry more than `curve`: where its last step is taken to end."""
     reached = np.flatnonzero(curve <= level + LEVEL_TOLERANCE)
     if len(reached) == 0:
         return np.nan
@@ -111,4 +136,4 @@ def _first_crossing(time: Floats, curve: Floats, level: float) -> float:
     if curve[first] < level - LEVEL_TOLERANCE:
         return float(time[first])
     # The curve rests on the level, so every time until its next step has an equal claim.
-    return float(time[first] + time[first + 1]) / 2 if first + 1 < len(time) else np.nan
+    return float(time[first] + time[first + 1]) / 2

@@ -12,7 +12,7 @@ from survlib.stats.roundoff import TOLERANCE
 
 @dataclass(frozen=True)
 class ProductLimitTable:
-    """Kleinbaum's table: a row for time 0 and one for each later failure time.
+    """Kleinbaum's table: a row for the first entry (usually at 0) and each later failure time.
 
     `censored` counts from a row's time up to the next row's. A row's factor in the product is
     `numerator` over `denominator`.
@@ -41,17 +41,19 @@ class ActuarialTable:
     se: Floats
 
 
-def product_limit_table(curve: KaplanMeier) -> ProductLimitTable:
-    risk = curve.risk
+def product_limit_table(km: KaplanMeier) -> ProductLimitTable:
+    risk, start = km.risk, km.risk.first_entry
     steps = risk.events > 0
     time, events = risk.time[steps], risk.events[steps]
-    denominator, survival = curve.denominator[steps], curve.survival[steps]
-    if len(time) == 0 or time[0] > 0:
-        time, events = np.insert(time, 0, 0), np.insert(events, 0, 0)
-        denominator, survival = np.insert(denominator, 0, risk.subjects), np.insert(survival, 0, 1)
+    denominator, survival = km.denominator[steps], km.curve.estimate[steps]
+    at_risk = risk.at_risk[steps]
+    if len(time) == 0 or time[0] > start:
+        time, events = np.insert(time, 0, start), np.insert(events, 0, 0)
+        at_risk = np.insert(at_risk, 0, risk.entering[0])
+        denominator, survival = np.insert(denominator, 0, at_risk[0]), np.insert(survival, 0, 1)
     censored = np.diff(risk.censored_before(time), append=risk.censored.sum())
     return ProductLimitTable(
-        time, risk.at_risk_at(time), events, censored, denominator - events, denominator, survival
+        time, at_risk, events, censored, denominator - events, denominator, survival
     )
 
 

@@ -1,27 +1,23 @@
-"""The log-rank test."""
+"""The log-rank test: plain, stratified, weighted and for trend."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
-from survlib.stats.arrays import Floats
+from survlib.stats.arrays import Floats, Ints
+from survlib.stats.kaplan_meier import survival_before
 from survlib.stats.risk import RiskTable
-from survlib.stats.tails import chi_square_p
+from survlib.stats.risk_sets import RiskSets
+from survlib.stats.tails import ChiSquare, score_test
 
-RANK_TOLERANCE = 1e-9
-
-
-@dataclass(frozen=True)
-class ChiSquare:
-    """A test. With no degrees of freedom there is nothing to test, and the numbers are NaN."""
-
-    statistic: float
-    df: int
-
-    @property
-    def p(self) -> float:
-        return chi_square_p(self.statistic, self.df)
+# From the pooled numbers of events and at risk.
+WEIGHTS: dict[str, Callable[[Floats, Floats], Floats]] = {
+    "gehan": lambda _, at_risk: at_risk,
+    "tarone_ware": lambda _, at_risk: np.sqrt(at_risk),
+    "early": survival_before,
+    "late": lambda events, at_risk: 1 - survival_before(events, at_risk),
+}
 
 
 @dataclass(frozen=True)
@@ -34,51 +30,48 @@ class LogRank:
 
     @property
     def test(self) -> ChiSquare:
-        """With the hypergeometric variance; the degrees of freedom are its rank."""
-        informative = np.diag(self.covariance) > 0
-        if not informative.any():
-            return ChiSquare(np.nan, 0)
-        # On the scale of correlations, a tiny group beside a huge one is not taken for round-off.
-        scale = np.sqrt(np.diag(self.covariance)[informative])
-        correlation = self.covariance[np.ix_(informative, informative)] / np.outer(scale, scale)
-        variances, directions = np.linalg.eigh(correlation)
-        scores = directions.T @ ((self.observed - self.expected)[informative] / scale)
-        kept = variances > RANK_TOLERANCE
-        return ChiSquare(float(np.sum(scores[kept] ** 2 / variances[kept])), int(kept.sum()))
+        """With the hypergeometric variance."""
+        return score_test(self.observed - self.expected, self.covariance)
 
     @property
     def simple_test(self) -> ChiSquare:
         """Σ(O − E)²/E, the slightly conservative form that Bland and Altman work by hand."""
         exposed = self.expected > 0
         if exposed.sum() < 2:
-            return ChiSquare(np.nan, 0)
+            return ChiSquare()
         terms = (self.observed - self.expected)[exposed] ** 2 / self.expected[exposed]
         return ChiSquare(float(terms.sum()), int(exposed.sum()) - 1)
 
+    @property
+    def trend_test(self) -> ChiSquare:
+        """With the groups scored 1, 2, 3…"""
+        rank = np.arange(1.0, len(self.observed) + 1)
+        score, variance = rank @ (self.observed - self.expected), rank @ self.covariance @ rank
+        return score_test(np.array([score]), np.array([[variance]]))
 
-def logrank(groups: Sequence[RiskTable]) -> LogRank:
-    """Compare groups whose near ties were merged together."""
+
+def logrank(groups: Sequence[RiskTable], weights: str | None = None) -> LogRank:
+    """Compare groups whose near ties were merged together, with one of `WEIGHTS` or none."""
     time = np.unique(np.concatenate([risk.time[risk.events > 0] for risk in groups]))
     at_risk = np.array([risk.at_risk_at(time) for risk in groups], dtype=float)
-    observed = np.array([risk.events.sum() for risk in groups], dtype=float)
-    failed = np.zeros(len(time))
-    for risk in groups:
-        failed += np.diff(risk.events_before(time), append=risk.events.sum())
+    events = np.array([risk.events_at(time) for risk in groups], dtype=float)
+    weight = WEIGHTS[weights](events.sum(axis=0), at_risk.sum(axis=0)) if weights else 1.0
+    return _compare(events, at_risk, weight)
 
-    total = at_risk.sum(axis=0)
+
+def stratified_logrank(sets: RiskSets, group: Ints, groups: int) -> LogRank:
+    """Add up the comparisons within strata. Any of the groups may be absent from any of them."""
+    members = [sets.take(group == k) for k in range(groups)]
+    events = np.array([own.sum_failing() for own in members])
+    return _compare(events, np.array([own.sum_at_risk() for own in members]), 1.0)
+
+
+def _compare(events: Floats, at_risk: Floats, weight: Floats | float) -> LogRank:
+    """A row for each group, and a column for each risk set."""
+    failed, total = events.sum(axis=0), at_risk.sum(axis=0)
     share = at_risk / total
-    weight = failed * (total - failed) / np.maximum(total - 1, 1)
+    spread = weight**2 * failed * (total - failed) / np.maximum(total - 1, 1)
     # einsum keeps clear of BLAS, whose last digits depend on the number of threads.
-    covariance = -np.einsum("it,jt->ij", share * weight, share)
-    np.fill_diagonal(covariance, (weight * share * (1 - share)).sum(axis=1))
-    return LogRank(observed, (failed * share).sum(axis=1), covariance)
-
-
-def stratified_logrank(strata: Sequence[Sequence[RiskTable]]) -> LogRank:
-    """Add up the comparisons within strata, each of which holds the same groups."""
-    parts = [logrank(groups) for groups in strata]
-    return LogRank(
-        np.sum([part.observed for part in parts], axis=0),
-        np.sum([part.expected for part in parts], axis=0),
-        np.sum([part.covariance for part in parts], axis=0),
-    )
+    covariance = -np.einsum("it,jt->ij", share * spread, share)
+    np.fill_diagonal(covariance, (spread * share * (1 - share)).sum(axis=1))
+    return LogRank((weight * events).sum(axis=1), (weight * failed * share).sum(axis=1), covariance)

@@ -35,15 +35,16 @@ class Curve:
 
 @dataclass(frozen=True)
 class PiecewiseHazard:
-    """Consecutive pieces from time 0 to the last follow-up. Each holds its end, not its start."""
+    """Consecutive pieces from `begin` to the last follow-up. Each holds its end, not its start."""
 
+    begin: float
     end: Floats
     patient_time: Floats
     events: Ints
 
     @property
     def start(self) -> Floats:
-        return np.insert(self.end[:-1], 0, 0)
+        return np.insert(self.end[:-1], 0, self.begin)
 
     @property
     def hazard(self) -> Floats:
@@ -53,13 +54,20 @@ class PiecewiseHazard:
     def se(self) -> Floats:
         return count_se(self.events) / self.patient_time
 
+    def since(self, origin: float) -> "PiecewiseHazard | None":
+        """The same hazards, for counting Λ from a later time. None if follow-up is over by then."""
+        kept = self.end > origin
+        if not kept.any():
+            return None
+        return PiecewiseHazard(origin, self.end[kept], self.patient_time[kept], self.events[kept])
+
     def failures(self, patient_time: ArrayLike) -> Curve:
         """The model of cumulative failures against patient-time (equations 7 and 8)."""
-        return self._accumulate(patient_time, np.cumsum(self.patient_time))
+        return self._accumulate(patient_time, 0, np.cumsum(self.patient_time))
 
     def cumulative_hazard(self, time: ArrayLike) -> Curve:
-        """Λ(t), which is unknown past the last follow-up (equations 10 and 11)."""
-        return self._accumulate(time, self.end)
+        """Λ(t), which is unknown outside the pieces (equations 10 and 11)."""
+        return self._accumulate(time, self.begin, self.end)
 
     def survival(self, time: ArrayLike, errors: float = 0) -> Floats:
         """S = exp(−Λ) (equation 12), moved up by this many standard errors of Λ."""
@@ -69,15 +77,15 @@ class PiecewiseHazard:
         """The columns of pieces.csv, less `group`."""
         return pd.DataFrame({name: getattr(self, name) for name in PIECE_COLUMNS})
 
-    def _accumulate(self, position: ArrayLike, ends: Floats) -> Curve:
-        """Integrate the hazard along an axis on which the pieces end at `ends`.
+    def _accumulate(self, position: ArrayLike, begin: float, ends: Floats) -> Curve:
+        """Integrate the hazard along an axis on which the pieces run from `begin` to `ends`.
 
         Within a piece the error grows in proportion; across pieces it adds in quadrature.
         """
-        at = snap(position, ends)
-        starts = np.insert(ends[:-1], 0, 0)
+        at = snap(position, np.insert(ends, 0, begin))
+        starts = np.insert(ends[:-1], 0, begin)
         piece = np.minimum(np.searchsorted(ends, at), len(ends) - 1)
-        into = np.where(at <= ends[-1], at - starts[piece], np.nan)
+        into = np.where((begin <= at) & (at <= ends[-1]), at - starts[piece], np.nan)
         hazard, se, length = self.hazard, self.se, ends - starts
         estimate = sum_before(hazard * length)[piece] + hazard[piece] * into
         variance = sum_before((se * length) ** 2)[piece] + (se[piece] * into) ** 2

@@ -2,89 +2,101 @@
 
 The cumulative failure graph is a staircase against patient-time. A piece is a straight line that
 stays within two standard errors of it, with failures and patient-time counted from the piece's
-own start.
+own start. Many staircases are fitted side by side, because the permutation test needs thousands.
 """
 
-from collections.abc import Iterator
-
 import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
 
-from survlib.stats.arrays import Floats, Ints
+from survlib.stats.arrays import Flags, Floats, Ints
 from survlib.stats.piecewise import PiecewiseHazard, count_se
 from survlib.stats.risk import RiskTable
 
 # In failures. A line that touches a limit passes, whatever round-off the unit of time brings.
 TOUCH = 1e-9
-FIRST_WINDOW = 64
+FIRST_WINDOW, WINDOW_GROWTH = 48, 3
 
 
-def fit_piecewise_hazard(risk: RiskTable) -> PiecewiseHazard | None:
-    """The fitted model, or None for a group with no patient-time."""
+def fit_piecewise_hazard(risk: RiskTable, begin: float | None = None) -> PiecewiseHazard | None:
+    """The model from `begin` (by default the first entry), or None with no patient-time."""
     if risk.last_time == 0:
         return None
     tau, failures = risk.patient_time, np.cumsum(risk.events)
     # Failures at time 0 have no patient-time; the running count carries them into the first step.
-    steps = np.flatnonzero((risk.events > 0) & (risk.time > 0))
-    step_tau, step_top = tau[steps], failures[steps]
-
-    last_row = len(tau) - 1
-    ends: list[int] = []
-    first, origin = 0, (0.0, 0)
-    while first < len(steps):
-        ahead = _Staircase(step_tau[first:], step_top[first:], *origin)
-        if ahead.allows_line_to(tau[-1], failures[-1]):
-            break
-        first += ahead.walk()
-        origin = step_tau[first - 1], step_top[first - 1]
-        ends.append(steps[first - 1])
-    if not ends or ends[-1] < last_row:
-        ends.append(last_row)
+    steps = (risk.events > 0) & (risk.time > 0)
+    closes = piece_ends(tau[None], failures[None], steps[None])[0]
+    closes[-1] = True
     return PiecewiseHazard(
-        risk.time[ends], np.diff(tau[ends], prepend=0.0), np.diff(failures[ends], prepend=0)
+        risk.first_entry if begin is None else begin,
+        risk.time[closes],
+        np.diff(tau[closes], prepend=0.0),
+        np.diff(failures[closes], prepend=0),
     )
 
 
-class _Staircase:
-    """The steps that lie ahead of a piece's start."""
+def piece_ends(tau: Floats, failures: Ints, steps: Flags) -> Flags:
+    """The steps at which a piece closes. Whatever follows the last of them is one more piece.
 
-    def __init__(self, tau: Floats, top: Ints, origin_tau: float, origin_top: int) -> None:
-        self.tau, self.top = tau, top
-        self.origin_tau, self.origin_top = origin_tau, origin_top
-
-    def allows_line_to(self, tau: float, failures: int) -> bool:
-        """Is the line to this point consistent at every step?"""
-        slope = (failures - self.origin_top) / (tau - self.origin_tau)
-        for window in self._windows():
-            least, most = _slope_limits(*window)
-            if not least[-1] <= slope <= most[-1]:
-                return False
-        return True
-
-    def walk(self) -> int:
-        """How many steps the piece holds: those before the first that fails, and at least one."""
-        for x, top, bottom in self._windows():
-            least, most = _slope_limits(x, top, bottom)
-            passes = (least <= top / x) & (top / x <= most)
-            # The line to a step's bottom meets the lower limit at earlier steps only. It is below
-            # the line to the top, so the upper limits need no second test.
-            passes[1:] &= least[:-1] <= bottom[1:] / x[1:]
-            if not passes.all():
-                return max(int(np.argmin(passes)), 1)
-        return len(self.tau)
-
-    def _windows(self) -> Iterator[tuple[Floats, Ints, Ints]]:
-        """Ever longer runs of the first steps, so that an early failure costs little."""
-        size = FIRST_WINDOW
-        while True:
-            top = self.top[:size] - self.origin_top
-            yield self.tau[:size] - self.origin_tau, top, np.insert(top[:-1], 0, 0)
-            if size >= len(self.tau):
-                return
-            size *= 4
+    Each row is a staircase: patient-time and failures so far, to the end of its follow-up.
+    """
+    stairs = _Staircases(tau, failures, steps)
+    closes = np.zeros(stairs.present.shape, dtype=bool)
+    first = np.zeros(len(tau), dtype=np.int64)
+    rows = np.flatnonzero(stairs.length)
+    while len(rows):
+        held = stairs.next_piece(rows, first[rows], FIRST_WINDOW)
+        first[rows] += held
+        rows = rows[held > 0]
+        closes[rows, first[rows] - 1] = True
+        rows = rows[first[rows] < stairs.length[rows]]
+    ends = np.zeros(steps.shape, dtype=bool)
+    ends[steps] = closes[stairs.present]
+    return ends
 
 
-def _slope_limits(x: Floats, top: Ints, bottom: Ints) -> tuple[Floats, Floats]:
-    """At each step, the range of slopes that are consistent there and at every earlier step."""
-    least = (top - 2 * count_se(top) - TOUCH) / x
-    most = (bottom + 2 * count_se(bottom) + TOUCH) / x
-    return np.maximum.accumulate(least), np.minimum.accumulate(most)
+class _Staircases:
+    """Each row has its origin, then its steps, then room for a window that starts at any."""
+
+    def __init__(self, tau: Floats, failures: Ints, steps: Flags) -> None:
+        self.length = steps.sum(axis=1)
+        longest = self.length.max()
+        self.present = np.arange(longest) < self.length[:, None]
+        self._end_tau, self._end_top = tau[:, -1], failures[:, -1]
+        self._tau = np.full((len(tau), 1 + 2 * longest), np.inf)
+        self._top = np.repeat(self._end_top[:, None].astype(float), 1 + 2 * longest, axis=1)
+        for padded, values in ((self._tau, tau), (self._top, failures)):
+            padded[:, 0] = 0
+            padded[:, 1 : 1 + longest][self.present] = values[steps]
+
+    def next_piece(self, rows: Ints, first: Ints, size: int) -> Ints:
+        """How many steps the piece from `first` holds, or 0 if it runs to the end of follow-up.
+
+        It looks `size` steps ahead, and further only where those leave the answer open.
+        """
+        ahead = self.length[rows] - first
+        size = min(size, ahead.max())
+        tau, count = (
+            sliding_window_view(values, size + 1, axis=1)[rows, first]
+            for values in (self._tau, self._top)
+        )
+        to_end = (self._end_top[rows] - count[:, 0]) / (self._end_tau[rows] - tau[:, 0])
+        x, count = tau[:, 1:] - tau[:, :1], count - count[:, :1]
+        top, bottom, present = count[:, 1:], count[:, :-1], np.isfinite(x)
+
+        # The range of slopes that are consistent at each step and at every earlier one.
+        margin = 2 * count_se(count) + TOUCH
+        least = np.maximum.accumulate((top - margin[:, 1:]) / x, axis=1)
+        most = np.where(present, (bottom + margin[:, :-1]) / x, np.inf)
+        most = np.minimum.accumulate(most, axis=1)
+        is_last = (least[:, -1] <= to_end) & (to_end <= most[:, -1])
+
+        to_top = top / x
+        passes = present & (least <= to_top) & (to_top <= most)
+        # The line to a step's bottom meets the lower limit at earlier steps only. It is below the
+        # line to the top, so the upper limits need no second test.
+        passes[:, 1:] &= least[:, :-1] <= bottom[:, 1:] / x[:, 1:]
+        unbroken = passes.all(axis=1)
+        held: Ints = np.where(unbroken, size, np.maximum(passes.argmin(axis=1), 1)) * ~is_last
+        if (more := (is_last | unbroken) & (ahead > size)).any():
+            held[more] = self.next_piece(rows[more], first[more], WINDOW_GROWTH * size)
+        return held

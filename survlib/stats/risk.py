@@ -1,4 +1,9 @@
-"""The risk-set table that every estimator rests on."""
+"""Who is at risk when: the tables that every estimator rests on.
+
+A subject is at risk at t when entry < t ≤ time, and from the very start if there is no entry. So an
+event comes before a censoring at the same time, and without delayed entry one at time 0 counts.
+Near ties must have been merged already.
+"""
 
 from dataclasses import dataclass
 from functools import cached_property
@@ -9,58 +14,114 @@ from numpy.typing import ArrayLike
 from survlib.stats.arrays import Flags, Floats, Ints
 from survlib.stats.roundoff import snap
 
+FEW_AT_RISK = 10
+
+
+@dataclass(frozen=True)
+class FollowUp:
+    """Subjects, each of whom has some time at risk."""
+
+    time: Floats
+    event: Flags
+    entry: Floats | None = None
+
+    def take(self, rows: Flags | Ints) -> "FollowUp":
+        entry = None if self.entry is None else self.entry[rows]
+        return FollowUp(self.time[rows], self.event[rows], entry)
+
 
 @dataclass(frozen=True)
 class RiskTable:
     """One group of subjects, with a row for each distinct time of an event or a censoring.
 
-    A subject is at risk up to and including their own time. So an event comes before a censoring
-    at the same time, and an event at time 0 counts.
+    `entering` subjects join at each of the distinct times `entry`. Without delayed entry there is
+    one such time, −∞.
     """
 
     time: Floats
     at_risk: Ints
     events: Ints
     censored: Ints
+    entry: Floats
+    entering: Ints
 
     @property
     def subjects(self) -> int:
-        return int(self.at_risk[0])
+        return int(self.entering.sum())
+
+    @property
+    def first_entry(self) -> float:
+        return max(float(self.entry[0]), 0.0)
 
     @property
     def last_time(self) -> float:
         return float(self.time[-1])
 
     @cached_property
+    def timeline(self) -> tuple[Floats, Ints]:
+        """The first entry and each later time at which the number at risk changes, and that number.
+
+        Each number holds since the time before.
+        """
+        if np.isinf(self.entry[0]):
+            return np.insert(self.time, 0, 0), np.insert(self.at_risk, 0, 0)
+        knots = np.union1d(self.entry, self.time)
+        return knots, self.at_risk_at(knots)
+
+    @cached_property
     def patient_time(self) -> Floats:
         """The integral of the number at risk, up to each row (Costella, equation 5)."""
-        return np.cumsum(self.at_risk * np.diff(self.time, prepend=0.0))
+        return self.patient_time_at(self.time)
 
     def patient_time_at(self, time: ArrayLike) -> Floats:
-        knots, values = np.insert(self.time, 0, 0), np.insert(self.patient_time, 0, 0)
-        return np.asarray(np.interp(np.asarray(time, dtype=float), knots, values))
+        knots, at_risk = self.timeline
+        totals = np.cumsum(at_risk * np.diff(knots, prepend=knots[0]))
+        return np.asarray(np.interp(np.asarray(time, dtype=float), knots, totals))
 
     def at_risk_at(self, time: ArrayLike) -> Ints:
-        return np.append(self.at_risk, 0)[self._rows_before(time)]
+        return self.entered_before(time) - _before(time, self.time, self.events + self.censored)
+
+    def entered_before(self, time: ArrayLike) -> Ints:
+        return _before(time, self.entry, self.entering)
 
     def events_before(self, time: ArrayLike) -> Ints:
-        return np.insert(np.cumsum(self.events), 0, 0)[self._rows_before(time)]
+        return _before(time, self.time, self.events)
 
     def censored_before(self, time: ArrayLike) -> Ints:
-        return np.insert(np.cumsum(self.censored), 0, 0)[self._rows_before(time)]
+        return _before(time, self.time, self.censored)
 
-    def _rows_before(self, time: ArrayLike) -> Ints:
-        return np.searchsorted(self.time, snap(time, self.time))
+    def events_at(self, time: Floats) -> Ints:
+        """For sorted times, among which are all those of its events."""
+        return np.diff(self.events_before(time), append=self.events.sum())
 
 
-def risk_table(time: Floats, event: Flags) -> RiskTable:
-    """Tabulate at least one subject. Near ties must have been merged already."""
-    distinct, row = np.unique(time, return_inverse=True)
+def risk_table(subjects: FollowUp) -> RiskTable:
+    """Tabulate at least one subject."""
+    distinct, row = np.unique(subjects.time, return_inverse=True)
     leaving = np.bincount(row)
-    events = np.bincount(row[event], minlength=len(distinct))
-    return RiskTable(distinct, np.cumsum(leaving[::-1])[::-1], events, leaving - events)
+    events = np.bincount(row[subjects.event], minlength=len(distinct))
+    at_risk = np.cumsum(leaving[::-1])[::-1]
+    if subjects.entry is None:
+        entry, entering = np.array([-np.inf]), at_risk[:1]
+    else:
+        entry, entering = np.unique(subjects.entry, return_counts=True)
+        at_risk = at_risk - (len(row) - _before(distinct, entry, entering))
+    return RiskTable(distinct, at_risk, events, leaving - events, entry, entering)
 
 
-def risk_tables(time: Floats, event: Flags, group: Ints) -> list[RiskTable]:
+def risk_tables(subjects: FollowUp, group: Ints) -> list[RiskTable]:
     """A table for each of the groups 0, 1, 2…, none of which is empty."""
-    return [risk_table(time[group == k], event[group == k]) for k in range(group.max() + 1)]
+    return [risk_table(subjects.take(group == k)) for k in range(group.max() + 1)]
+
+
+def first_common_time(groups: list[RiskTable]) -> float:
+    """From when every group has someone at risk. If that is never, the last group's first entry."""
+    knots = np.unique(np.concatenate([[0.0], *(risk.timeline[0] for risk in groups)]))
+    together = np.all([risk.at_risk_at(knots[1:]) > 0 for risk in groups], axis=0)
+    if together.any():
+        return float(knots[np.argmax(together)])
+    return max(risk.first_entry for risk in groups)
+
+
+def _before(wanted: ArrayLike, times: Floats, counts: Ints) -> Ints:
+    return np.insert(np.cumsum(counts), 0, 0)[np.searchsorted(times, snap(wanted, times))]

@@ -13,9 +13,9 @@ TOLERANCE = 1.5e-8  # relative
 
 
 def merge_near_ties(time: Floats) -> Floats:
-    """Replace each run of nearly equal times by its smallest."""
+    """Replace each run of nearly equal times by its smallest. NaN stays."""
     distinct, position = np.unique(time, return_inverse=True)
-    starts_run = np.concatenate(([True], np.diff(distinct) > TOLERANCE * distinct[1:]))
+    starts_run = np.concatenate(([True], ~(np.diff(distinct) <= TOLERANCE * distinct[1:])))
     merged: Floats = distinct[starts_run][np.cumsum(starts_run) - 1]
     return merged[position]
 

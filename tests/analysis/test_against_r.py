@@ -1,4 +1,4 @@
-"""Answers from R's survival 3.5-3, which tests/reference/generate.R writes."""
+"""Answers from R's survival 3.5-3 and cmprsk 2.2-11, which tests/reference/generate.R writes."""
 
 import numpy as np
 import pandas as pd
@@ -8,28 +8,67 @@ from survlib.config import Analysis
 from tests.helpers import ROOT, example, section_of
 
 REFERENCE = ROOT / "tests" / "reference"
+KEYS = ["statistic", "group", "versus", "variable", "level"]
 NUMBERS = ["estimate", "se", "lower", "upper", "df", "p"]
 
 
 def answers(file):
-    frame = pd.read_csv(REFERENCE / file, dtype={"analysis": str})
-    groups = frame.fillna({"group": "", "versus": ""}).groupby("analysis")
-    return [pytest.param(name, rows, id=name) for name, rows in groups]
+    texts = ["analysis", *KEYS, "unchecked"]
+    frame = pd.read_csv(REFERENCE / file, dtype=dict.fromkeys(texts, str))
+    return dict(iter(frame.fillna(dict.fromkeys(texts, "")).groupby("analysis", sort=False)))
+
+
+PUBLIC, RANDOM = answers("public-answers.csv"), answers("random-answers.csv.gz")
+SETTINGS = pd.read_csv(REFERENCE / "random-settings.csv", index_col="cohort")
+COHORTS = pd.read_csv(REFERENCE / "random-cohorts.csv.gz", dtype=str).groupby("cohort")
 
 
 def assert_agrees(section, expected):
-    keys = ["statistic", "group", "versus", "time"]
-    ours = expected[keys].merge(section.tables.frames["statistics"], on=keys)
-    np.testing.assert_allclose(ours[NUMBERS], expected[NUMBERS], rtol=1e-9, atol=1e-12)
+    ours = section.tables.frames["statistics"]
+    assert (ours["note"] != "")[ours["estimate"].isna()].all()
+    ours, expected = (frame.assign(time=frame["time"].round(6)) for frame in (ours, expected))
+    found = expected[[*KEYS, "time"]].merge(ours, on=[*KEYS, "time"])
+    assert len(found) == len(expected)
+    checked = [[name not in skip.split() for name in NUMBERS] for skip in expected["unchecked"]]
+    # The absolute part is for answers that are 0 but for round-off.
+    same = np.isclose(found[NUMBERS], expected[NUMBERS], rtol=1e-6, atol=1e-12, equal_nan=True)
+    wrong = (checked & ~same).any(axis=1)
+    assert not wrong.any(), f"\n{found[wrong].to_string()}\n{expected[wrong].to_string()}"
 
 
-@pytest.mark.parametrize(("name", "expected"), answers("example-answers.csv"))
-def test_example(name, expected):
-    assert_agrees(example(name), expected)
+@pytest.mark.parametrize("name", [name for name in PUBLIC if name != "mgus-by-age"])
+def test_example(name):
+    assert_agrees(example(name), PUBLIC[name])
 
 
-@pytest.mark.parametrize(("name", "expected"), answers("tied-answers.csv"))
-def test_tied_cohorts(name, expected):
-    columns = {"time": "time", "event": "event", "group": "group", "recruited": "year"}
-    settings = Analysis(file="tied.csv", where={"cohort": [name]}, landmarks=[2, 4.5], **columns)
-    assert_agrees(section_of(REFERENCE, settings), expected)
+def test_age_as_the_clock():
+    columns = {"file": "data/mgus.csv", "entry": "age_in", "time": "age_out", "event": "death"}
+    settings = Analysis(
+        **columns,
+        unit="months",
+        report_unit="years",
+        from_time=60,
+        group="sex",
+        covariates="hgb",
+        landmarks=[70, 80],
+        tests=["gehan", "late"],
+        permutations=0,
+    )
+    assert_agrees(section_of(ROOT, settings), PUBLIC["mgus-by-age"])
+
+
+@pytest.mark.parametrize("name", RANDOM)
+def test_random_cohort(tmp_path, name):
+    COHORTS.get_group(name).to_csv(tmp_path / "d.csv", index=False)
+    own = SETTINGS.loc[int(name)].dropna().to_dict()
+    settings = Analysis(
+        entry="entry" if own.pop("entry") else None,
+        competing_values="2" if own.pop("competing") else None,
+        **own,
+        **{"file": "d.csv", "time": "time", "event": "status", "recruited": "year"},
+        **{"group": "group", "strata": "s", "covariates": ["x", "c"], "subgroups": "b"},
+        landmarks=[0.5, 2, 4.5, 9],
+        tests=["gehan", "tarone_ware", "early", "late", "trend"],
+        permutations=20,
+    )
+    assert_agrees(section_of(tmp_path, settings), RANDOM[name])

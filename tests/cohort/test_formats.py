@@ -100,7 +100,7 @@ def test_declared_missing_codes(tmp_path):
     declared = {"t": [{"lo": 900, "hi": 1000}], "e": [9], "g": ["X"]}
     pyreadstat.write_sav(frame, tmp_path / "d.sav", missing_ranges=declared)
     cohort = load(tmp_path / "d.sav", group="g")
-    assert cohort.account.rows.missing == {"time": 1, "status": 1, "group": 1}
+    assert cohort.account.rows.missing == {"time": 1, "entry": 0, "status": 1, "group": 1}
 
     frame = pd.DataFrame({"t": [5, "a"], "e": [1, 1]})
     pyreadstat.write_dta(frame, tmp_path / "d.dta", missing_user_values={"t": ["a"]})

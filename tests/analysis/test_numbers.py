@@ -2,7 +2,7 @@ import math
 
 import pytest
 
-from survlib.report import numbers
+from survlib.analysis import numbers
 from survlib.report.table import plain_table
 
 

@@ -1,0 +1,57 @@
+"""The hazard ratios of the groups: plain, stratified and adjusted."""
+
+from collections.abc import Iterator
+
+from survlib.analysis.fits import Fits
+from survlib.analysis.regression import Categories, regress
+from survlib.analysis.rows import Row
+from survlib.stats.arrays import Floats
+
+
+def hazard_ratio_rows(fits: Fits) -> Iterator[Row]:
+    if fits.compared:
+        yield from _plain(fits)
+    if fits.compared and fits.settings.strata:
+        stratified = regress(fits, fits.stratum >= 0, stratified=True)
+        yield from stratified.size_rows("stratified")
+        yield from stratified.group_ratios("hazard_ratio_stratified")
+    if fits.settings.covariates:
+        yield from _adjusted(fits)
+
+
+def _plain(fits: Fits) -> Iterator[Row]:
+    plain = regress(fits, fits.complete_in([]))
+    ratios = list(plain.group_ratios("hazard_ratio"))
+    yield from ratios
+    reason = "the events are too few to show a change over time"
+    if not all(row.known for row in ratios):
+        reason = "a hazard ratio is not estimable"
+    yield Row("ph_test").with_test(plain.model.proportionality_test(), reason)
+
+
+def _adjusted(fits: Fits) -> Iterator[Row]:
+    settings = fits.settings
+    among = fits.complete_in([*settings.strata, *settings.covariates])
+    variables = fits.cohort.variables.take(among)
+    terms: list[Floats | Categories] = []
+    rows: list[Row] = []
+    constant: list[Row] = []
+    for name in settings.covariates:
+        row = Row("covariate_hazard_ratio", variable=name)
+        if name in variables.measures:
+            terms.append(variables.measures[name])
+            rows.append(row)
+            continue
+        factor = variables.factors[name]
+        terms.append(Categories.but_the_first(factor.codes))
+        for level in factor.levels[1:]:
+            rows.append(row._replace(level=level, note=f"against {factor.levels[0]}"))
+        if len(factor.levels) < 2:
+            constant.append(row.explained("it has fewer than two values in the complete rows"))
+
+    adjusted = regress(fits, among, terms, stratified=bool(settings.strata))
+    yield from adjusted.size_rows("adjusted")
+    yield from adjusted.group_ratios("hazard_ratio_adjusted")
+    for term, row in enumerate(rows, start=len(fits.compared)):
+        yield adjusted.ratio(row, term)
+    yield from constant

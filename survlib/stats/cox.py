@@ -1,0 +1,151 @@
+"""Cox's (1972) proportional-hazards regression, and the test of its assumption."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from survlib.stats.arrays import Flags, Floats, Ints
+from survlib.stats.kaplan_meier import survival_before
+from survlib.stats.partial_likelihood import PartialLikelihood, Point, Slope
+from survlib.stats.risk_sets import RiskSets
+from survlib.stats.tails import ChiSquare, score_test
+
+MOST_STEPS, MOST_HALVINGS = 60, 20
+FIRST_STRIDE = 5  # in log hazard; a longer step can land where the likelihood is flat
+SMALL_GAIN = 1e-10  # in log likelihood, for each event
+NO_INFORMATION = 1e-11  # relative
+# While a coefficient runs off to infinity, each step multiplies its variance by e or more.
+RUNAWAY_GROWTH, RUNAWAY_VARIANCE = 1.5, 1e8
+
+NO_EVENTS = "there were no events"
+UNVARYING = "the term did not vary among those at risk at any event"
+COLLINEAR = "the term is collinear with others or with the strata"
+DIVERGING = "the estimate diverges to 0 or infinity"
+UNSETTLED = "the model diverges, as when its terms predict the order of events perfectly"
+
+
+@dataclass(frozen=True)
+class Cox:
+    """A coefficient that is NaN has its reason in `faults`. `rank` counts the free ones.
+
+    Where one diverges, the others and the log likelihood are their limits.
+    """
+
+    coefficients: Floats
+    se: Floats
+    faults: list[str]
+    log_likelihood: float = np.nan
+    rank: int = 0
+    failure: str = ""  # why there is no likelihood at all
+    _fitted: tuple[Point, Floats] | None = None
+
+    def test_against(self, smaller: "Cox") -> ChiSquare:
+        """The likelihood-ratio test."""
+        gain = self.log_likelihood - smaller.log_likelihood
+        if np.isnan(gain) or self.rank <= smaller.rank:
+            return ChiSquare()
+        return ChiSquare(max(2 * gain, 0.0), self.rank - smaller.rank)
+
+    def proportionality_test(self) -> ChiSquare:
+        """Grambsch and Therneau's (1994) global test, for a model with no strata.
+
+        It is the score test for adding each term times g(t) = 1 − S(t−), with S pooled.
+        """
+        if self._fitted is None or DIVERGING in self.faults:
+            return ChiSquare()
+        point, basis = self._fitted
+        sets = point.likelihood.sets
+        failing = sets.sum_failing()
+        g = 1 - survival_before(failing, sets.sum_at_risk())
+        g -= np.average(g, weights=failing)
+        slopes = [point.slope(g**power) for power in range(3)]
+        own, shared, added = (basis.T @ slope.information @ basis for slope in slopes)
+        carried = np.linalg.solve(own, shared).T
+        score = basis.T @ slopes[1].score - carried @ basis.T @ slopes[0].score
+        return score_test(score, added - carried @ shared, np.diag(own))
+
+
+def fit_cox(sets: RiskSets, terms: Floats, *, efron: bool) -> Cox:
+    """`terms` has a row for each coefficient and a column for each subject."""
+    if sets.size == 0:
+        return unfitted(len(terms), NO_EVENTS)
+    start = Point(PartialLikelihood(sets, terms, efron=efron), np.zeros(len(terms)))
+    slope = start.slope()
+    basis, faults = _free_directions(slope)
+    if basis.size == 0:
+        unknown = np.full(len(terms), np.nan)
+        return Cox(unknown, unknown, faults, start.log_likelihood)
+    if (found := _maximise(start, slope, basis)) is None:
+        return unfitted(len(terms), UNSETTLED)
+    point, variance, runaway = found
+    faults = [
+        fault or (DIVERGING if off else "") for fault, off in zip(faults, runaway, strict=True)
+    ]
+    coefficients, se = np.where(np.array(faults) == "", [point.coefficients, variance**0.5], np.nan)
+    return Cox(coefficients, se, faults, point.log_likelihood, basis.shape[1], "", (point, basis))
+
+
+def unfitted(terms: int, reason: str) -> Cox:
+    unknown = np.full(terms, np.nan)
+    return Cox(unknown, unknown, [reason] * terms, failure=reason)
+
+
+def indicators(codes: Ints, levels: list[int]) -> Floats:
+    """A term for each of these levels."""
+    return np.asarray(np.equal.outer(levels, codes), dtype=float)
+
+
+def _free_directions(slope: Slope) -> tuple[Floats, list[str]]:
+    """The combinations of coefficients that the data can tell apart, each with information 1.
+
+    A coefficient with a part in any other combination could take any value.
+    """
+    scale = np.sqrt(np.where(slope.moments > 0, slope.moments, 1))
+    scaled = slope.information / np.outer(scale, scale)
+    amounts, directions = np.linalg.eigh(scaled)
+    free = amounts > NO_INFORMATION
+    tangled = (directions[:, ~free] ** 2).sum(axis=1) > 1e-8
+    faults = [
+        UNVARYING if own <= NO_INFORMATION else COLLINEAR if mixed else ""
+        for own, mixed in zip(np.diag(scaled), tangled, strict=True)
+    ]
+    return directions[:, free] / np.sqrt(amounts[free]) / scale[:, None], faults
+
+
+def _maximise(point: Point, slope: Slope, basis: Floats) -> tuple[Point, Floats, Flags] | None:
+    """Newton's method. Gives the best point, its variances, and which coefficients ran away."""
+    small = SMALL_GAIN * len(point.likelihood.set_of)
+    covariance = first = _covariance(slope, basis)
+    nearly = False
+    for _ in range(MOST_STEPS):
+        step = covariance @ slope.score
+        gain = float(step @ slope.score)
+        if (better := _climb(point, step)) is None:
+            return None
+        point, slope = better, better.slope()
+        earlier, covariance = covariance, _covariance(slope, basis)
+        # A second small step lets a tiny group's coefficient settle beside those of huge ones.
+        if gain < small and (nearly or gain < SMALL_GAIN / 100):
+            variance = np.diag(covariance)
+            most = np.minimum(RUNAWAY_GROWTH * np.diag(earlier), RUNAWAY_VARIANCE * np.diag(first))
+            return point, variance, variance > most
+        nearly = gain < small
+    return None
+
+
+def _climb(point: Point, step: Floats) -> Point | None:
+    """As much of the step as does not lower the likelihood by more than round-off."""
+    stride, longest = np.ptp(point.likelihood.log_hazard(step)), max(FIRST_STRIDE, point.spread)
+    step = step * longest / max(stride, longest)
+    least = point.log_likelihood - 1e-11 * (1 + abs(point.log_likelihood))
+    for halvings in range(MOST_HALVINGS):
+        trial = Point(point.likelihood, point.coefficients + step / 2**halvings)
+        if trial.log_likelihood >= least:
+            return trial
+    return None
+
+
+def _covariance(slope: Slope, basis: Floats) -> Floats:
+    amounts, directions = np.linalg.eigh(basis.T @ slope.information @ basis)
+    root: Floats = basis @ directions / np.sqrt(np.maximum(amounts, NO_INFORMATION / 100))
+    return root @ root.T

@@ -1,0 +1,49 @@
+"""Confidence intervals."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+import numpy as np
+from scipy import special
+
+from survlib.stats.arrays import Floats
+
+
+@dataclass(frozen=True)
+class Estimate:
+    """A number with its standard error and confidence limits."""
+
+    estimate: float = np.nan
+    se: float = np.nan
+    lower: float = np.nan
+    upper: float = np.nan
+
+
+@dataclass(frozen=True)
+class Confidence:
+    """`scale` is the one on which a probability's limits are symmetric."""
+
+    level: float = 0.95
+    scale: Literal["log-log", "log", "plain"] = "log-log"
+
+    @property
+    def z(self) -> float:
+        return float(special.ndtri((1 + self.level) / 2))
+
+    def normal(self, estimate: float, se: float) -> Estimate:
+        """With no limits if the error is 0, since they would claim certainty."""
+        margin = self.z * se if se > 0 else np.nan
+        return Estimate(estimate, se, estimate - margin, estimate + margin)
+
+    def limits(self, share: Floats, se: Floats) -> tuple[Floats, Floats]:
+        """For a probability. There are none where its scale has no value."""
+        margin = self.z * se
+        if self.scale == "plain":
+            return np.maximum(share - margin, 0), np.minimum(share + margin, 1)
+        if self.scale == "log":
+            positive = np.where(share > 0, share, np.nan)
+            stretch = np.exp(margin / positive)
+            return positive / stretch, np.minimum(positive * stretch, 1)
+        inside = np.where((share > 0) & (share < 1), share, np.nan)
+        stretch = np.exp(margin / inside / -np.log(inside))
+        return inside**stretch, inside ** (1 / stretch)
