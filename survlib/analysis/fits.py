@@ -21,7 +21,7 @@ from survlib.stats.roundoff import TOLERANCE
 
 PAST_FOLLOW_UP = "past the last follow-up"
 BEFORE_ENTRY = "before the start of follow-up"
-CARRIED = "the last value, carried past follow-up"
+CARRIED = "the last value, carried beyond follow-up"
 
 
 @dataclass(frozen=True)

@@ -35,7 +35,7 @@ def _adjusted(fits: Fits) -> Iterator[Row]:
     variables = fits.cohort.variables.take(among)
     terms: list[Floats | Categories] = []
     rows: list[Row] = []
-    constant: list[Row] = []
+    others: list[Row] = []
     for name in settings.covariates:
         row = Row("covariate_hazard_ratio", variable=name)
         if name in variables.measures:
@@ -45,13 +45,17 @@ def _adjusted(fits: Fits) -> Iterator[Row]:
         factor = variables.factors[name]
         terms.append(Categories.but_the_first(factor.codes))
         for level in factor.levels[1:]:
-            rows.append(row._replace(level=level, note=f"against {factor.levels[0]}"))
-        if len(factor.levels) < 2:
-            constant.append(row.explained("it has fewer than two values in the complete rows"))
+            rows.append(row._replace(level=level))
+        if len(factor.levels) > 1:
+            others.append(
+                Row("covariate_reference", variable=name, level=factor.levels[0], estimate=1)
+            )
+        else:
+            others.append(row.explained("it has fewer than two values in the complete rows"))
 
     adjusted = regress(fits, among, terms, stratified=bool(settings.strata))
     yield from adjusted.size_rows("adjusted")
     yield from adjusted.group_ratios("hazard_ratio_adjusted")
     for term, row in enumerate(rows, start=len(fits.compared)):
         yield adjusted.ratio(row, term)
-    yield from constant
+    yield from others

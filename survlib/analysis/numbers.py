@@ -3,12 +3,13 @@
 import math
 from collections.abc import Callable
 from decimal import ROUND_HALF_UP, Context, Decimal
+from functools import partial
 
 from survlib.analysis.csv_text import SIGNIFICANT_DIGITS
 from survlib.analysis.rows import Row
+from survlib.stats.tails import ALPHA
 
 UNKNOWN = "–"
-ALPHA = 0.05
 NBSP = "\N{NO-BREAK SPACE}"
 _ANY_SIZE = Context(prec=700)
 
@@ -37,13 +38,20 @@ def significant(value: float, digits: int = 3, least_decimals: int = 0) -> str:
 
 def exact(value: float) -> str:
     """A time that the user gave, with all its digits."""
-    return f"{_as_saved(value).normalize():,f}"
+    return f"{_as_saved(value).normalize():,f}".replace("-", "−")
 
 
 def duration(value: float, decimals: int = 2) -> str:
     """Whole if it is short, like 8 or 42.5. Otherwise rounded, to at least three digits."""
     rounded = significant(value, least_decimals=decimals if abs(value) < 100 else decimals - 1)
     return rounded if math.isnan(value) else min(exact(value), rounded, key=len)
+
+
+def to_precision_of(row: Row) -> Callable[[float], str]:
+    """For a time and its limits: with decimals enough for two digits of their margin."""
+    if not row.se > 0:
+        return duration
+    return partial(fixed, decimals=max(1 - _as_saved(2 * row.se).adjusted(), 1))
 
 
 def percent(share: float) -> str:
@@ -54,6 +62,22 @@ def percent(share: float) -> str:
 
 def points(difference: float) -> str:
     return fixed(100 * difference, 1)
+
+
+def ratio(row: Row) -> str:
+    return _ratio(row.estimate, row)
+
+
+def ratio_interval(row: Row) -> str:
+    return interval(row, lambda limit: _ratio(limit, row))
+
+
+def level(confidence: float) -> str:
+    return f"{exact(100 * confidence)}%"
+
+
+def interval_name(confidence: float) -> str:
+    return f"{level(confidence)}{NBSP}CI"
 
 
 def p_value(p: float) -> str:
@@ -83,6 +107,17 @@ def test_result(row: Row) -> str:
 def interval(row: Row, write: Callable[[float], str], unknown: str = UNKNOWN) -> str:
     limits = [unknown if math.isnan(limit) else write(limit) for limit in (row.lower, row.upper)]
     return UNKNOWN if limits == [unknown, unknown] else " to ".join(limits)
+
+
+def _ratio(value: float, row: Row) -> str:
+    """Two decimals, or more for a small ratio or to tell the row's limits apart."""
+    if math.isnan(value):
+        return UNKNOWN
+    if value < 0.001 or value > 1000:
+        return "<0.001" if value < 1 else ">1,000"
+    width = row.upper - row.lower
+    decimals = min(1 - math.floor(math.log10(width)), 8) if 0 < width < 0.1 else 2
+    return count(value) if value >= 100 else significant(value, 2, decimals)
 
 
 def _as_saved(value: float) -> Decimal:

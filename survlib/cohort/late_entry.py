@@ -1,13 +1,14 @@
 """Delayed entry and `from_time`: when each subject's risk begins, and what that can distort."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 import numpy as np
 
 from survlib.cohort.model import Cohort
 from survlib.config import Analysis
 from survlib.stats.arrays import Floats
-from survlib.stats.risk import FEW_AT_RISK, RiskTable
+from survlib.stats.risk import FEW_AT_RISK, RiskTable, risk_tables
 from survlib.stats.roundoff import merge_near_ties
 from survlib.wording import counted, in_quotes, series
 
@@ -25,7 +26,8 @@ def entry_cautions(cohort: Cohort, settings: Analysis) -> Iterator[str]:
         yield "The mid-point denominator does not allow delayed entry, so the usual one was used."
     if settings.actuarial_interval:
         yield "The actuarial table does not allow delayed entry, so it is left out."
-    tables = dict(zip(cohort.groups, cohort.risks, strict=True))
+    either = replace(cohort.follow_up, event=cohort.event | cohort.competing)
+    tables = dict(zip(cohort.groups, risk_tables(either, cohort.group), strict=True))
 
     def at(time: float) -> str:
         return f"{time:.6g} {cohort.unit}" if cohort.unit else f"time {time:.6g}"
@@ -36,7 +38,7 @@ def entry_cautions(cohort: Cohort, settings: Analysis) -> Iterator[str]:
     if frail := {g: times for g, risk in tables.items() if len(times := _frail_events(risk))}:
         yield (
             f"Events up to {at(max(map(max, frail.values())))} fell when fewer than {FEW_AT_RISK} "
-            f"had entered and were at risk{where(list(frail))}. Each can lower the whole curve by "
+            f"had entered and were at risk{where(list(frail))}. Each can move the whole curve by "
             "a large step. Set from_time past them, to get results conditional on reaching it."
         )
     origin = cohort.origin
@@ -48,9 +50,9 @@ def entry_cautions(cohort: Cohort, settings: Analysis) -> Iterator[str]:
         )
     if early := sum(int(risk.events[risk.time <= origin].sum()) for risk in tables.values()):
         yield (
-            f"{counted(early, 'event')} came before {at(origin)}, when every group had first been "
-            "entered. They lower the Kaplan–Meier curves and restricted means, but not the smooth "
-            "curves. Set from_time to start all the groups level."
+            f"{counted(early, 'event')} came by {at(origin)}, before every group had someone at "
+            "risk. The step curves and restricted means count them, but the smooth curves do not. "
+            "Set from_time to start all the groups level."
         )
 
 

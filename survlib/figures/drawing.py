@@ -10,7 +10,7 @@ from matplotlib.figure import Figure
 from survlib import fonts
 from survlib.analysis.tables import Tables
 from survlib.config import Analysis
-from survlib.figures import fitting, kaplan_meier, smooth
+from survlib.figures import fitting, forest, kaplan_meier, smooth
 from survlib.figures.style import house_style
 from survlib.figures.subject import Subject
 
@@ -26,16 +26,25 @@ FIGURES: dict[str, Callable[[Subject], Figure]] = {
     "survival": smooth.survival,
     "overlay": smooth.overlay,
 }
-WITH_GROUPS = {"difference": smooth.difference}
+
+
+def figure_kinds(subject: Subject) -> dict[str, Callable[[Subject], Figure]]:
+    kinds, settings = dict(FIGURES), subject.settings
+    if subject.tables.compared:
+        kinds |= {"difference": smooth.difference, "log-log": kaplan_meier.log_log}
+    if subject.tables.compared and settings.subgroups:
+        kinds["forest"] = forest.forest
+    if settings.competing_values:
+        kinds["incidence"] = kaplan_meier.incidence
+    return kinds
 
 
 def draw_figures(tables: Tables, settings: Analysis) -> dict[str, str]:
     subject = Subject(tables.for_reading(settings), settings)
-    kinds = FIGURES | (WITH_GROUPS if tables.compared else {})
     with house_style(), warnings.catch_warnings():
         # Text stays text, so the viewer finds other scripts a font. Rendering warns if it cannot.
         warnings.filterwarnings("ignore", "Glyph .* missing|Matplotlib currently does not support")
-        drawn = {kind: _svg(draw(subject)) for kind, draw in kinds.items()}
+        drawn = {kind: _svg(draw(subject)) for kind, draw in figure_kinds(subject).items()}
     faces = fonts.font_faces(html.unescape("".join(drawn.values())))
     return {kind: svg.replace("</style>", f"{faces}</style>", 1) for kind, svg in drawn.items()}
 

@@ -70,7 +70,7 @@ def _failure_graph(
     highest: str,
     keys: list[Key],
 ) -> Figure:
-    x = scales.from_zero(_patient_time_title(subject), max(subject.values("failures", "x")), most=5)
+    x = scales.reaching(_patient_time_title(subject), max(subject.values("failures", "x")), most=5)
     top = max(subject.values("failures", highest) + subject.values(curve, highest))
     y = scales.covering("Events so far", 0, 1.02 * top, least_step=1)  # clear of the top axis
     return apart(subject, Plot(curve, paint, x, y, keys, clock=True), height=PANEL_HEIGHT)

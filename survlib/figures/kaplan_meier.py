@@ -1,10 +1,13 @@
-"""The Kaplan–Meier figures."""
+"""The step curves: Kaplan–Meier survival and cumulative incidence."""
+
+from dataclasses import replace
 
 import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from survlib.figures import marks
+from survlib.analysis import numbers
+from survlib.figures import marks, scales
 from survlib.figures.panels import (
     MOST_TOGETHER,
     Plot,
@@ -15,58 +18,99 @@ from survlib.figures.panels import (
 )
 from survlib.figures.scales import Scale, tick_label
 from survlib.figures.sheet import Key, Sheet, text_width
-from survlib.figures.style import FULL_WIDTH, GREY, INK, LINE_HEIGHT
+from survlib.figures.style import FULL_WIDTH, GREY, INK, LINE_HEIGHT, Pen
 from survlib.figures.subject import Subject
 from survlib.ticks import MOST_COUNTED_IN_FULL
 
-COUNTS = {"at_risk": "At risk", "censored": "Censored", "events": "Events"}
 NAME_WIDTH = 50.0
+_ESTIMATE = {"km": "survival", "incidence": "incidence"}  # each table's column
 
 
 def km(subject: Subject) -> Figure:
-    """The curves with their 95% limits, over the counts at each tick."""
-    sheet, x, y = Sheet(FULL_WIDTH), subject.time_scale(), subject.km_scale()
-    in_full = len(subject.groups) <= MOST_COUNTED_IN_FULL
-    count_width = text_width(tick_label(subject.tables.frames["at-risk"]["at_risk"].max()))
-    names = max(map(text_width, COUNTS.values())) if in_full else NAME_WIDTH
-    left = max(left_margin(y), names + 2.5 + count_width / 2)
-    width = sheet.width - left - max(count_width / 2, right_margin(x))
+    return _over_counts(subject, "km", subject.km_scale())
 
-    keys = [marks.INTERVAL_KEY, *_censored_keys(subject), *subject.tail_keys()]
-    sheet.legend(left, subject.group_keys() if in_full else [], keys)
-    sheet.y += 2
-    axes = plot_area(sheet, x, y, left, width, height=54)
-    opacity = marks.BAND_OPACITY * min(1, MOST_TOGETHER / len(subject.groups))
-    for group in subject.groups:
-        limits = subject.tables.of("km", group).rename(columns={"time": "x"})
-        marks.band(
-            axes, limits, ("lower", "upper"), subject.pen(group).colour, steps=True, opacity=opacity
-        )
-        _steps(subject, axes, group)
-    _counts(subject, sheet, x, left, width, in_full=in_full)
-    return sheet.finish()
+
+def incidence(subject: Subject) -> Figure:
+    table = subject.tables.frames["incidence"]
+    shown = table.loc[table["time"] <= subject.tables.axis_end, ["incidence", "upper"]]
+    y = scales.covering("Cumulative incidence (%)", 0, shown.fillna(0).to_numpy().max(initial=0))
+    return _over_counts(subject, "incidence", replace(y, factor=100))
 
 
 def km_bands(subject: Subject) -> Figure:
     def paint(axes: Axes, group: str, curve: pd.DataFrame) -> None:
         marks.error_bands(axes, curve, subject.pen(group).colour, steps=True)
-        _steps(subject, axes, group)
+        _steps(subject, axes, "km", group)
 
     keys = [*marks.ERROR_KEYS, *subject.tail_keys()]
     plot = Plot("km", paint, subject.time_scale(), subject.km_scale(), keys)
     return together(subject, plot)
 
 
-def _censored_keys(subject: Subject) -> list[Key]:
-    return [marks.CENSORED_KEY] if subject.tables.frames["km"]["censored"].any() else []
+def log_log(subject: Subject) -> Figure:
+    """Under proportional hazards these curves keep a constant distance."""
+    times, heights = (subject.values("log_log", column) for column in ("x", "estimate"))
+    sheet = Sheet(FULL_WIDTH)
+    y = scales.covering("log(−log survival)", min(heights, default=0), max(heights, default=0))
+    left = left_margin(y)
+    width = sheet.width - left - scales.LOG_OVERHANG
+    title = f"{subject.time_scale().title}, log scale"
+    x = scales.logarithmic(title, min(times, default=0), max(times, default=0), width)
+    sheet.legend(left, subject.group_keys())
+    sheet.y += 2
+    axes = plot_area(sheet, x, y, left, width, height=36)
+    for group in subject.groups:
+        if (curve := subject.tables.curve("log_log", group)) is not None:
+            marks.line(axes, curve, subject.pen(group), steps=True)
+            if len(curve) == 1:  # a line needs two points
+                axes.plot(curve["x"], curve["estimate"], "o", ms=2, color=subject.pen(group).colour)
+    if not times:
+        marks.notice(axes, "No curve lies between 0 and 100%")
+    return sheet.finish()
 
 
-def _steps(subject: Subject, axes: Axes, group: str) -> None:
-    pen, table = subject.pen(group), subject.tables.of("km", group)
-    curve = subject.tables.of("curve-km", group)
-    marks.line(axes, curve, pen, steps=True, thin_after=subject.thin_after(group))
-    censored = table[table["censored"] > 0].rename(columns={"time": "x", "survival": "estimate"})
-    marks.censoring_marks(axes, censored, pen.colour)
+def _over_counts(subject: Subject, table: str, y: Scale) -> Figure:
+    """The curves with their confidence limits, over the counts at each tick."""
+    sheet, x = Sheet(FULL_WIDTH), subject.time_scale()
+    in_full, counts = len(subject.groups) <= MOST_COUNTED_IN_FULL, _counted(subject)
+    count_width = text_width(tick_label(subject.tables.frames["at-risk"][[*counts]].max().max()))
+    names = max(map(text_width, counts.values())) if in_full else NAME_WIDTH
+    left = max(left_margin(y), names + 2.5 + count_width / 2)
+    width = sheet.width - left - max(count_width / 2, right_margin(x))
+
+    interval = numbers.interval_name(subject.settings.confidence)
+    keys = [Key(interval, Pen(GREY, opacity=marks.BAND_OPACITY), "patch")]
+    keys += [marks.CENSORED_KEY] if subject.tables.frames[table]["censored"].any() else []
+    sheet.legend(left, subject.group_keys() if in_full else [], keys + subject.tail_keys())
+    sheet.y += 2
+    axes = plot_area(sheet, x, y, left, width, height=54)
+    opacity = marks.BAND_OPACITY * min(1, MOST_TOGETHER / len(subject.groups))
+    for group in subject.groups:
+        limits = subject.tables.of(table, group).rename(columns={"time": "x"})
+        marks.band(
+            axes, limits, ("lower", "upper"), subject.pen(group).colour, steps=True, opacity=opacity
+        )
+        _steps(subject, axes, table, group)
+    _counts(subject, sheet, x, left, width, in_full=in_full)
+    return sheet.finish()
+
+
+def _counted(subject: Subject) -> dict[str, str]:
+    """The columns that add up to everyone, and their names."""
+    names = {"at_risk": "At risk", "censored": "Censored", "events": "Events"}
+    if subject.settings.competing_values:
+        names["competing"] = "Competing"
+    if subject.settings.entry:
+        names["waiting"] = "Yet to enter"
+    return names
+
+
+def _steps(subject: Subject, axes: Axes, table: str, group: str) -> None:
+    pen, rows = subject.pen(group), subject.tables.of(table, group)
+    curve = subject.tables.of(f"curve-{table}", group)
+    marks.line(axes, curve, pen, steps=True, solid=subject.solid(group))
+    names = {"time": "x", _ESTIMATE[table]: "estimate"}
+    marks.censoring_marks(axes, rows[rows["censored"] > 0].rename(columns=names), pen.colour)
 
 
 def _counts(
@@ -74,11 +118,12 @@ def _counts(
 ) -> None:
     def write(counts: pd.DataFrame, column: str, colour: str) -> None:
         for time, count in zip(counts["time"], counts[column], strict=True):
-            position = left + width * time / x.high
+            position = left + width * x.share(time)
             sheet.text(position, sheet.y, tick_label(count), ha="center", color=colour)
 
+    names = _counted(subject)
     if not in_full:
-        sheet.text(0, sheet.y - LINE_HEIGHT, COUNTS["at_risk"])
+        sheet.text(0, sheet.y - LINE_HEIGHT, names["at_risk"])
     for group in subject.groups:
         counts = subject.tables.of("at-risk", group)
         if not in_full:
@@ -87,7 +132,7 @@ def _counts(
             continue
         if subject.settings.group:
             sheet.y += sheet.key(0, sheet.y, subject.key(group), sheet.width)
-        for column, name in COUNTS.items():
+        for column, name in names.items():
             colour = INK if column == "at_risk" else GREY
             sheet.text(0, sheet.y, name, color=colour)
             write(counts, column, colour)

@@ -15,12 +15,11 @@ from survlib.stats.risk import FEW_AT_RISK
 RESOLUTION = 1500
 BAND_OPACITY = 0.13
 TAIL_OPACITY = 0.62
-MARK_HEIGHT = 0.016  # above and below the curve, as a share of the axis
+MARK_HEIGHT = 0.0154  # above and below the curve, as a share of the axis
 
 OBSERVED_PEN = Pen(INK, width=0.5)  # the data, where a model is drawn with them
 CENSORED_KEY = Key("Censored", Pen(GREY, width=0.6), "mark")
 TAIL_KEY = Key(f"Fainter: under {FEW_AT_RISK} at risk", Pen(GREY, opacity=TAIL_OPACITY, width=0.9))
-INTERVAL_KEY = Key("95% CI", Pen(GREY, opacity=BAND_OPACITY), "patch")
 ERROR_KEYS = [
     Key("±1 SE", Pen(GREY, opacity=1 - (1 - BAND_OPACITY) ** 2), "patch"),
     Key("±2 SE", Pen(GREY, opacity=BAND_OPACITY), "patch"),
@@ -28,19 +27,32 @@ ERROR_KEYS = [
 
 
 def line(
-    axes: Axes, curve: pd.DataFrame, pen: Pen, *, steps: bool, thin_after: float = np.inf
+    axes: Axes,
+    curve: pd.DataFrame,
+    pen: Pen,
+    *,
+    steps: bool,
+    solid: tuple[float, float] = (-np.inf, np.inf),
 ) -> None:
-    """The estimate, drawn fainter after `thin_after`."""
+    """The estimate, drawn fainter before and after the `solid` stretch."""
     x, y = _vertices(axes, curve, "estimate", steps=steps)
-    split = np.searchsorted(x, thin_after, side="right")
-    if split == len(x):
-        axes.plot(x, y, **pen.line)
-        return
-    joint = np.interp(thin_after, x[split - 1 : split + 1], y[split - 1 : split + 1])
-    x, y = np.insert(x, split, thin_after), np.insert(y, split, joint)
-    axes.plot(x[: split + 1], y[: split + 1], **pen.line)
-    tail = replace(pen, opacity=TAIL_OPACITY, width=0.75 * pen.width)
-    axes.plot(x[split:], y[split:], **tail.line)
+    faint = replace(pen, opacity=TAIL_OPACITY, width=0.75 * pen.width)
+    for end, own in ((min(solid), faint), (solid[1], pen), (np.inf, faint)):
+        split = np.searchsorted(x, end, side="right")
+        if split == len(x):
+            axes.plot(x, y, **own.line)
+            return
+        if split > 0:
+            joint = np.interp(end, x[split - 1 : split + 1], y[split - 1 : split + 1])
+            x, y = np.insert(x, split, end), np.insert(y, split, joint)
+            if x[0] < end or y[0] != joint:
+                axes.plot(x[: split + 1], y[: split + 1], **own.line)
+            x, y = x[split:], y[split:]
+
+
+def notice(axes: Axes, text: str) -> None:
+    """For axes with nothing to draw."""
+    axes.text(0.5, 0.5, text, ha="center", color=GREY, transform=axes.transAxes)
 
 
 def band(
@@ -65,7 +77,8 @@ def censoring_marks(axes: Axes, curve: pd.DataFrame, colour: str) -> None:
     """A short upright line at each point, all in one path."""
     curve = _resolvable(axes, curve)
     x = np.repeat(curve["x"].to_numpy(), 3)
-    y = np.add.outer(curve["estimate"].to_numpy(), [-MARK_HEIGHT, MARK_HEIGHT, np.nan]).ravel()
+    reach = MARK_HEIGHT * np.ptp(axes.get_ylim())
+    y = np.add.outer(curve["estimate"].to_numpy(), [-reach, reach, np.nan]).ravel()
     axes.plot(x, y, color=colour, linewidth=0.45)
 
 
@@ -81,6 +94,7 @@ def _vertices(axes: Axes, curve: pd.DataFrame, *columns: str, steps: bool) -> li
 
 def _resolvable(axes: Axes, curve: pd.DataFrame) -> pd.DataFrame:
     """The first and last row in each sliver of the axis. All that is past its end is one sliver."""
-    sliver = np.minimum(curve["x"].to_numpy() / axes.get_xlim()[1], 1) * RESOLUTION // 1
+    low, high = axes.get_xlim()
+    sliver = np.minimum((curve["x"].to_numpy() - low) / (high - low), 1) * RESOLUTION // 1
     ends = (np.diff(sliver, prepend=-1) > 0) | (np.diff(sliver, append=np.inf) > 0)
     return curve.iloc[np.flatnonzero(ends)]

@@ -8,6 +8,7 @@ import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
+from survlib.figures import marks
 from survlib.figures.scales import LABEL_GAP, Scale, tick_label
 from survlib.figures.sheet import Key, Sheet, text_width
 from survlib.figures.style import FULL_WIDTH, GREY, HALF_WIDTH, LINE_HEIGHT
@@ -121,7 +122,7 @@ def _paint(subject: Subject, plot: Plot, axes: Axes, groups: list[str]) -> None:
     for group, curve in curves.items():
         plot.paint(axes, group, curve)
     if not curves:
-        axes.text(0.5, 0.5, "No model", ha="center", color=GREY, transform=axes.transAxes)
+        marks.notice(axes, "No model")
 
 
 def _clock(subject: Subject, group: str, axes: Axes, width: float) -> None:

@@ -12,35 +12,51 @@ from survlib.ticks import round_step, round_ticks
 from survlib.units import Unit
 
 LABEL_GAP = 2.5
+LOG_TICKS = ((1, 1.5, 2, 3, 5, 7), (1, 2, 5), (1, 3))  # in each decade
+LOG_OVERHANG = 6.0  # room for half of a label at the end of a logarithmic axis
 
 
 @dataclass(frozen=True)
 class Scale:
+    """On a logarithmic one, `low`, `high` and `ticks` are logarithms, and `names` the labels."""
+
     title: str
     low: float
     high: float
     ticks: Floats
     factor: float = 1
     unit: Unit | None = None
+    names: tuple[str, ...] = ()
 
     @property
     def labels(self) -> list[str]:
-        """All with the same number of decimals, but for 0."""
+        """All with the same number of decimals, but for 0 and a later start."""
+        if self.names:
+            return list(self.names)
         values = self.ticks * self.factor
-        decimals = max(len(tick_label(value).partition(".")[2]) for value in values)
-        return [f"{value:,.{decimals}f}".replace("-", "−") if value else "0" for value in values]
+        start = [tick_label(values[0])] if self.low > 0 else []
+        values = values[len(start) :]
+        decimals = max((len(tick_label(value).partition(".")[2]) for value in values), default=0)
+        return start + [f"{v:,.{decimals}f}".replace("-", "−") if v else "0" for v in values]
 
     @property
     def label_width(self) -> float:
         return max(map(text_width, self.labels))
 
+    def share(self, value: float) -> float:
+        """How far along the axis it lies."""
+        return (value - self.low) / (self.high - self.low)
+
+    def fits(self, length: float) -> bool:
+        closest = np.diff(self.ticks).min(initial=np.inf) / (self.high - self.low)
+        return bool(length * closest >= self.label_width + LABEL_GAP)
+
     def fitted(self, length: float) -> "Scale":
         """With a wider round step, if the labels would crowd in this length."""
         scale = self
-        while (steps := len(scale.ticks) - 1) > 1:
-            if length * scale.ticks[1] / self.high >= scale.label_width + LABEL_GAP:
-                break
-            scale = replace(self, ticks=round_ticks(self.high, self.unit, most=steps - 1))
+        for most in range(len(self.ticks) - 2, 0, -1):
+            if not scale.fits(length):
+                scale = replace(self, ticks=round_ticks(self.high, self.unit, most, self.low))
         return scale
 
     def along_x(self, axes: Axes) -> None:
@@ -58,10 +74,33 @@ def tick_label(value: float) -> str:
     return f"{Decimal(f'{value:.10g}'):,f}"
 
 
-def from_zero(title: str, end: float, unit: Unit | None = None, most: int = 10) -> Scale:
+def reaching(
+    title: str, end: float, unit: Unit | None = None, most: int = 10, start: float = 0
+) -> Scale:
     """For the horizontal axis, which ends just after the data."""
     end = end or 1.0
-    return Scale(title, 0, 1.01 * end, round_ticks(end, unit, most), unit=unit)
+    ticks = round_ticks(end, unit, most, start)
+    return Scale(title, start, start + 1.01 * (end - start), ticks, unit=unit)
+
+
+def logarithmic(title: str, low: float, high: float, length: float) -> Scale:
+    """A horizontal axis between two logarithms, with as many round ticks as fit its length."""
+    margin = 0.01 * (high - low) or 1
+    low, high = low - margin, high + margin
+    least, most = np.exp([low, high])
+    decades = 10.0 ** np.arange(np.floor(np.log10(least)), np.log10(most))
+    choices = [np.outer(decades, leading).ravel() for leading in LOG_TICKS]
+    choices += [decades[np.round(np.log10(decades)) % stride == 0] for stride in (1, 2, 5, 20, 100)]
+    if most < 4 * least:
+        steps = (round_step(most - least, None, count) for count in (8, 5, 3, 2))
+        choices = [step * np.arange(least // step, most // step + 1) for step in steps] + choices
+    for values in choices:
+        if len(inside := values[(least <= values) & (values <= most)]):
+            names = tuple(map(tick_label, inside))
+            scale = Scale(title, low, high, np.log(inside), names=names)
+            if scale.fits(length):
+                break
+    return scale
 
 
 def covering(title: str, low: float, high: float, least_step: float = 0) -> Scale:

@@ -13,13 +13,19 @@ from survlib.figures.style import GREY, INK, Pen
 from survlib.figures.subject import Subject
 from survlib.units import hazard_unit_name
 
-SPAN_PEN = Pen(INK, width=2.5)
+THRESHOLD_PEN = Pen(INK, (7, 3), width=0.5)
+# Each kind's key, and its height along the foot as a share of the axis.
+SPANS = {
+    "span_pointwise": (Key("2 SE or more from 0", Pen("#a6a6a6", width=2.5)), 0.015),
+    "span_calibrated": (Key("Beyond the threshold", Pen(INK, width=2.5)), 0.05),
+}
+SPAN_ROOM = 0.05
 # A short piece can have so wide a band that all the curves would lie flat beneath it.
 HAZARD_HEADROOM = 2
 
 
 def survival(subject: Subject) -> Figure:
-    return together(subject, _banded(subject, "survival", scales.percent("Survival")))
+    return together(subject, _banded(subject, "survival", scales.percent(subject.survival_title)))
 
 
 def cumulative_hazard(subject: Subject) -> Figure:
@@ -39,7 +45,7 @@ def hazard(subject: Subject) -> Figure:
 
 
 def overlay(subject: Subject) -> Figure:
-    plot = _banded(subject, "survival", scales.percent("Survival"))
+    plot = _banded(subject, "survival", scales.percent(subject.survival_title))
 
     def paint(axes: Axes, group: str, curve: pd.DataFrame) -> None:
         plot.paint(axes, group, curve)
@@ -54,18 +60,28 @@ def difference(subject: Subject) -> Figure:
 
     def paint(axes: Axes, group: str, curve: pd.DataFrame) -> None:
         pen = subject.pen(group)
-        thin_after = min(subject.thin_after(group), subject.thin_after(tables.reference))
         axes.axhline(0, color=GREY, linewidth=0.6)
         marks.error_bands(axes, curve, pen.colour, steps=False)
-        marks.line(axes, curve, pen, steps=False, thin_after=thin_after)
-        for span in tables.statistics.all("span_pointwise", group, tables.reference):
-            along_foot = axes.get_xaxis_transform()
-            axes.plot([span.lower, span.upper], [0.015] * 2, transform=along_foot, **SPAN_PEN.line)
+        for limit in ("below", "above"):
+            marks.line(axes, curve.assign(estimate=curve[limit]), THRESHOLD_PEN, steps=False)
+        marks.line(axes, curve, pen, steps=False, solid=subject.solid(group, tables.reference))
+        for statistic, (key, height) in SPANS.items():
+            for span in tables.statistics.all(statistic, group, tables.reference):
+                along_foot = axes.get_xaxis_transform()
+                ends = [span.lower, span.upper]
+                axes.plot(ends, [height] * 2, transform=along_foot, **key.pen.line)
 
-    low = min(subject.values("difference", "lower2"), default=0)
-    high = max(subject.values("difference", "upper2"), default=0)
-    y = scales.covering("Difference in cumulative hazard", low, high)
-    keys = [*marks.ERROR_KEYS, *subject.tail_keys(), Key("2 SE or more from 0", SPAN_PEN)]
+    limits = [
+        v for c in ("lower2", "upper2", "below", "above") for v in subject.values("difference", c)
+    ]
+    low, high = min(limits, default=0), max(limits, default=0)
+    y = scales.covering("Difference in cumulative hazard", low - SPAN_ROOM * (high - low), high)
+    keys = [*marks.ERROR_KEYS, *subject.tail_keys()]
+    if subject.values("difference", "above"):
+        keys.append(Key("Calibrated threshold", THRESHOLD_PEN))
+    keys += [
+        key for statistic, (key, _) in SPANS.items() if tables.statistics.in_any_group(statistic)
+    ]
     titles = {
         group: replace(subject.key(group), text=f"{group} minus {tables.reference}")
         for group in tables.compared
@@ -78,7 +94,7 @@ def _banded(subject: Subject, name: str, y: scales.Scale, *, steps: bool = False
     def paint(axes: Axes, group: str, curve: pd.DataFrame) -> None:
         pen = subject.pen(group)
         marks.error_bands(axes, curve, pen.colour, steps=steps)
-        marks.line(axes, curve, pen, steps=steps, thin_after=subject.thin_after(group))
+        marks.line(axes, curve, pen, steps=steps, solid=subject.solid(group))
 
     keys = [*marks.ERROR_KEYS, *subject.tail_keys()]
     return Plot(name, paint, subject.time_scale(), y, keys)

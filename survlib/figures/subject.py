@@ -34,21 +34,32 @@ class Subject:
     def group_keys(self) -> list[Key]:
         return [self.key(group) for group in self.groups] if self.settings.group else []
 
-    def thin_after(self, group: str) -> float:
-        return self.tables.statistics.one("thin_after", group).estimate
+    def solid(self, *groups: str) -> tuple[float, float]:
+        """The times between which each of these groups has enough at risk."""
+        rows = self.tables.statistics.all
+        heads = [row.estimate for group in groups for row in rows("thin_before", group)]
+        tails = [row.estimate for group in groups for row in rows("thin_after", group)]
+        return max(heads, default=0), min(tails)
 
     def tail_keys(self) -> list[Key]:
-        """The key to the thin tail, if one is in view."""
-        last = {g: self.tables.statistics.one("last_follow_up", g).estimate for g in self.groups}
-        shown = any(self.thin_after(g) < min(last[g], self.tables.axis_end) for g in self.groups)
-        return [TAIL_KEY] if shown else []
+        """The key to the thin ends, if one is in view."""
+        for group in self.groups:
+            (begin, end), times = self.solid(group), self.tables.of("curve-km", group)["x"]
+            if begin > times.min() or end < min(times.max(), self.tables.axis_end):
+                return [TAIL_KEY]
+        return []
 
     def time_scale(self) -> scales.Scale:
-        unit = self.tables.unit
-        return scales.from_zero(f"Time ({unit})" if unit else "Time", self.tables.axis_end, unit)
+        tables = self.tables
+        title = f"Time ({tables.unit})" if tables.unit else "Time"
+        return scales.reaching(title, tables.axis_end, tables.unit, start=tables.axis_start)
+
+    @property
+    def survival_title(self) -> str:
+        return "Cause-specific survival" if self.settings.competing_values else "Survival"
 
     def km_scale(self) -> scales.Scale:
-        return scales.percent(self.with_denominator("Survival"))
+        return scales.percent(self.with_denominator(self.survival_title))
 
     def with_denominator(self, title: str) -> str:
         return f"{title}, {note}" if (note := denominator_note(self.settings)) else title

@@ -2,55 +2,72 @@
 
 from collections import defaultdict
 from collections.abc import Callable, Iterator
+from functools import partial
 
 from survlib.analysis import numbers
-from survlib.analysis.numbers import ALPHA
+from survlib.analysis.fits import BEFORE_ENTRY, CARRIED, PAST_FOLLOW_UP
 from survlib.analysis.rows import Row
-from survlib.report.findings import headline_landmark, rate_sign, span_times
+from survlib.report.commentary import proportionality
+from survlib.report.findings import headline_landmark, rate_sign
 from survlib.report.section import Section
 from survlib.stats.risk import FEW_AT_RISK
-from survlib.wording import in_quotes, series
+from survlib.stats.tails import ALPHA
+from survlib.wording import counted, in_quotes, series
 
 FEW_EXPECTED = 5
+FEW_EVENTS_A_TERM = 10
 COARSE_TIMES = 1.5  # events for each distinct time of an event
 
 
 def cautions(section: Section) -> list[str]:
-    checks = (_counting, _thin_tails, _landmarks, _tests, _crossings, _contrary_spans, _model)
-    return [caution for check in checks for caution in check(section)]
+    checks = (_counting, _thin_tails, _landmarks, _tests, _crossings, _adjustment, _contrary_spans)
+    return [caution for check in (*checks, _model) for caution in check(section)]
 
 
 def first_page_cautions(section: Section) -> list[str]:
     """Those without which the summary would be misread."""
-    return [*_counting(section), *_tests(section), *_crossings(section)]
+    changing = any(row.p < ALPHA for row in section.statistics.all("ph_test"))
+    hazards = [proportionality(section)] if changing else []
+    return [*_counting(section), *_tests(section), *hazards, *_crossings(section)]
 
 
 def overconfident_differences(section: Section) -> str:
-    """Greenwood's variance is 0 until a group's first event, however small the group."""
+    """A curve's variance is 0 until its first event, however small the group."""
 
     def when(group: str) -> str:
-        return _at(
-            section, [row for row in section.statistics.all("survival", group) if row.se == 0]
-        )
+        return _at(section, [row for row in section.landmarks(group) if row.se == 0])
 
-    if not (phrases := _by_phrase(section, when)):
-        return ""
-    return (
-        f"Survival was still 100% {series(phrases)}. A difference treats that as certain, so its "
-        "interval is too narrow and its p too small."
-    )
+    told = []
+    if phrases := _by_phrase(section, when):
+        what = "Incidence was 0% or" if section.competing else "Survival was still"
+        told.append(f"{what} 100% {series(phrases)}.")
+    if exact := [row.group for row in section.statistics.in_any_group("rmst") if row.se == 0]:
+        told.append(f"The restricted mean has no error{section.within(exact)}.")
+    warning = "A difference treats that as certain, so its interval is too narrow."
+    return " ".join([*told, warning]) if told else ""
 
 
 def _counting(section: Section) -> Iterator[str]:
     account = section.tables.account
     rows = account.rows
-    if excluded := rows.excluded - rows.late:  # a cut-off is by design
+    if excluded := rows.faulty:
         kind = "Missing or invalid" if rows.invalid else "Missing"
         yield (
             f"{kind} values left out {numbers.count(excluded)} of the "
             f"{numbers.count(rows.selected)} rows. The results are biased if those subjects "
             "differ from the rest."
         )
+    if rows.unexposed:
+        yield (
+            f"Follow-up ended no later than entry in {counted(rows.unexposed, 'row')}, left out "
+            "for having no time at risk. Check that both columns are on one scale."
+        )
+    for row in section.statistics.all("subjects_stratified"):
+        if lacking := section.total("subjects") - row.estimate:
+            yield (
+                f"The stratified tests and models leave out {counted(int(lacking), 'subject')} "
+                "with a missing stratum. The curves include them."
+            )
     yield from account.cautions
     losing = [row.group for row in section.statistics.in_any_group("group_rows_excluded")]
     if lost := [group for group in losing if group not in section.groups]:
@@ -59,20 +76,24 @@ def _counting(section: Section) -> Iterator[str]:
         yield f"Only one group, {section.groups[0]}, is in the data."
     if eventless := [group for group in section.groups if not section.value("events", group)]:
         where = section.within(eventless) if section.has_events else " at all"
+        flat = "incidence stays at 0%" if section.competing else "survival stays at 100%"
         yield (
-            f"There were no events{where}, so survival stays at 100% with no interval. Check that "
+            f"There were no events{where}, so {flat} with no useful interval. Check that "
             f"column {in_quotes(section.settings.status)} marks events as intended."
         )
 
 
 def _thin_tails(section: Section) -> Iterator[str]:
     def when(group: str) -> str:
-        thin_after = section.value("thin_after", group)
-        if section.value("subjects", group) < FEW_AT_RISK:
+        after, last = (section.value(name, group) for name in ("thin_after", "last_follow_up"))
+        before = sum(row.estimate for row in section.statistics.all("thin_before", group))
+        if section.value("subjects", group) < FEW_AT_RISK or before > after:
             return "from the start"
-        if thin_after < section.value("last_follow_up", group):
-            return f"after {section.moment(numbers.duration(thin_after))}"
-        return ""
+        first = section.tables.of("curve-km", group)["x"].min()
+        ends = (("before", before, before > first), ("after", after, after < last))
+        return " or ".join(
+            f"{w} {section.moment(numbers.duration(t))}" for w, t, thin in ends if thin
+        )
 
     if tails := _by_phrase(section, when):
         yield (
@@ -85,11 +106,17 @@ def _thin_tails(section: Section) -> Iterator[str]:
 
 
 def _landmarks(section: Section) -> Iterator[str]:
-    def when(group: str) -> str:
-        return _at(section, [r for r in section.statistics.all("survival", group) if not r.known])
+    def when(note: str, group: str) -> str:
+        return _at(section, [row for row in section.landmarks(group) if note in row.note])
 
-    for phrase in _by_phrase(section, when):
-        yield f"Survival {phrase} is not estimable, because follow-up ended before then."
+    what = "Cumulative incidence" if section.competing else "Survival"
+    for note, caution in {
+        PAST_FOLLOW_UP: "is not estimable, because follow-up ended before then",
+        BEFORE_ENTRY: "is not estimable, because follow-up had not begun",
+        CARRIED: "is only the last value carried on, as R does: follow-up ended before then",
+    }.items():
+        for phrase in _by_phrase(section, partial(when, note)):
+            yield f"{what} {phrase} {caution}."
 
 
 def _at(section: Section, rows: list[Row]) -> str:
@@ -114,12 +141,6 @@ def _tests(section: Section) -> Iterator[str]:
             f"Comparing {series(few)} with {section.tables.reference}, a group had fewer than "
             f"{FEW_EXPECTED} expected events, so the log-rank p is only a rough guide."
         )
-    pair_differs = any(rate_sign(section, group) for group in compared)
-    if pair_differs and section.statistics.one("logrank").p >= ALPHA:
-        yield (
-            "A pair differs although the test of all groups finds no evidence of a difference. "
-            "With several pairs, that can be chance."
-        )
     if section.settings.recruited and section.statistics.one("logrank_recruitment").p < ALPHA:
         yield "Earlier and later recruits fared differently. The curves assume that they do not."
 
@@ -131,30 +152,67 @@ def _few_expected(section: Section, group: str) -> bool:
 
 
 def _crossings(section: Section) -> Iterator[str]:
-    """The landmark in the summary may be at odds with the test beside it."""
+    groups = defaultdict(list)
     for group in section.tables.compared:
-        landmark = headline_landmark(section, [group, section.tables.reference])
-        if landmark is None:
-            continue
-        row, sign = section.pairs("survival_difference", group)[landmark], rate_sign(section, group)
-        subject = f"For {group}, survival at {section.moment(numbers.exact(row.time))}"
-        if row.estimate * sign > 0:  # a higher rate should go with lower survival
-            yield (
-                f"{subject} points the other way from the log-rank test. The curves cross, so look "
-                "at them before relying on either."
-            )
-        elif not sign and row.p < ALPHA:
-            yield (
-                f"{subject} differs although the log-rank test finds no evidence. That test can "
-                "miss curves that cross or meet again, so look at them."
-            )
+        groups[_crossing(section, group)].append(group)
+    yield from (f"For {series(those)}, {text}" for text, those in groups.items() if text)
+
+
+def _crossing(section: Section, group: str) -> str:
+    """The landmark in the summary may be at odds with the test beside it."""
+    landmark = headline_landmark(section, [group, section.tables.reference])
+    if landmark is None:
+        return ""
+    row, sign = section.differences(group)[landmark], rate_sign(section, group)
+    what, cause = "survival", "The curves cross"
+    if section.competing:  # a higher rate should go with higher incidence, but lower survival
+        what, cause, sign = (
+            "incidence",
+            "The competing event explains it, or the curves cross",
+            -sign,
+        )
+    if section.settings.strata:
+        cause += ", or else the groups differ in their strata"
+    subject = f"{what} at {section.moment(numbers.exact(row.time))}"
+    if row.estimate * sign > 0:
+        return (
+            f"{subject} points the other way from the log-rank test. {cause}, so look at the "
+            "figure before relying on either."
+        )
+    if row.p < ALPHA <= section.pair(section.main_statistic, group).p:
+        miss = "ignores the competing event" if section.competing else "can miss curves that cross"
+        return f"{subject} differs although the log-rank test finds no evidence. That test {miss}."
+    return ""
+
+
+def _adjustment(section: Section) -> Iterator[str]:
+    if not section.settings.covariates:
+        return
+    if lacking := section.total("subjects") - section.value("subjects_adjusted"):
+        yield (
+            f"The adjusted model leaves out {counted(int(lacking), 'subject')} with missing "
+            "values, so its ratios may differ from the others for that reason alone."
+        )
+    ratios = section.statistics.all("covariate_hazard_ratio")
+    terms, events = len(ratios) + len(section.tables.compared), section.value("events_adjusted")
+    if 0 < events < FEW_EVENTS_A_TERM * terms:
+        yield (
+            f"The adjusted model has {counted(int(events), 'event')} for {counted(terms, 'term')}. "
+            f"With fewer than {FEW_EVENTS_A_TERM} a term, its ratios and limits are unreliable."
+        )
 
 
 def _contrary_spans(section: Section) -> Iterator[str]:
     for group in section.tables.compared:
         sign = rate_sign(section, group)
-        if contrary := [s for s in section.pairs("span_pointwise", group) if s.estimate != sign]:
-            times = series([span_times(section, span) for span in contrary])
+        supported = section.pairs("span_calibrated", group)
+        if contrary := [
+            span
+            for span in section.pairs("span_pointwise", group)
+            if span.estimate != sign
+            and not any(span.lower <= s.upper and s.lower <= span.upper for s in supported)
+        ]:
+            times = series([section.span(span) for span in contrary])
             test = "points the other way" if sign else "does not bear that out"
             yield (
                 f"For {group}, Costella’s difference passes two standard errors {times}, but the "
@@ -168,6 +226,8 @@ def _model(section: Section) -> Iterator[str]:
             "The Kaplan–Meier estimates use the mid-point denominator: the number at risk halfway "
             "back to the previous event. They will differ from the usual ones, such as R’s."
         )
+    if section.competing and section.settings.actuarial_interval:
+        yield "The actuarial table would mislead with competing risks, so it is left out."
     pieces = {group: section.statistics.one("hazard_pieces", group) for group in section.groups}
     for group, row in pieces.items():
         if not row.known:

@@ -10,8 +10,17 @@ from survlib.analysis import numbers
 from survlib.analysis.tables import Tables
 from survlib.cohort import telling
 from survlib.config import Study
-from survlib.report import cautions, findings, results, worked
-from survlib.report.inline_svg import inline_svg
+from survlib.report import (
+    cautions,
+    commentary,
+    comparison_tables,
+    findings,
+    methods,
+    results,
+    worked,
+)
+from survlib.report.baseline_table import baseline
+from survlib.report.inline_svg import fits_page, inline_svg
 from survlib.report.section import Section
 from survlib.report.users_text import printable
 from survlib.software import versions
@@ -40,6 +49,12 @@ def fill_report(
         cautions=cautions,
         telling=telling,
         findings=findings,
+        commentary=commentary,
+        comparison=comparison_tables,
+        baseline=baseline,
+        choices=methods.choices,
+        in_which=methods.in_which,
+        fits_page=lambda section, kind: fits_page(figures[section.name][kind]),
         results=results,
         worked=worked,
         most_counted_in_full=MOST_COUNTED_IN_FULL,

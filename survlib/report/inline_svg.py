@@ -15,6 +15,7 @@ _LABEL = Markup(
 )
 MM_PER_POINT = 25.4 / 72
 MOST_HEIGHT = 215  # mm: a Letter page, less its margins and a caption
+LEAST_SCALE = 0.75  # at which type can still be read
 
 
 class Drawing(NamedTuple):
@@ -38,17 +39,25 @@ def inline_svg(svg: str, prefix: str) -> Drawing:
         if "clip-path" in values:
             values["clip-path"] = values["clip-path"].replace("#", f"#{prefix}-")
 
-    width, height = (float(size) * MM_PER_POINT for size in root.attrib["viewBox"].split()[2:])
+    width, height = _size(root)
     scale = min(1, MOST_HEIGHT / height)
     root.attrib.update(width=f"{width * scale:.2f}mm", height=f"{height * scale:.2f}mm", role="img")
     labels = _lift_shaped_text(root, MM_PER_POINT * scale)
     return Drawing(Markup(ElementTree.tostring(root, encoding="unicode")) + labels, round(width))
 
 
+def fits_page(svg: str) -> bool:
+    return _size(ElementTree.fromstring(svg))[1] * LEAST_SCALE <= MOST_HEIGHT
+
+
+def _size(root: ElementTree.Element) -> list[float]:
+    return [float(size) * MM_PER_POINT for size in root.attrib["viewBox"].split()[2:]]
+
+
 def _lift_shaped_text(root: ElementTree.Element, mm_per_unit: float) -> Markup:
     """WeasyPrint sets SVG text letter by letter, so Arabic, say, is laid over it as HTML instead.
 
-    Only legends and titles of panels hold users' text, and all of those are level and start at x.
+    Wherever a figure holds users' text, it is level and starts at x.
     """
     labels = Markup()
     for parent in root.iter():

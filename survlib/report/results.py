@@ -1,4 +1,4 @@
-"""The tables of results."""
+"""The summary table, and the tables of each group's estimates."""
 
 from collections.abc import Iterator
 
@@ -6,65 +6,63 @@ from survlib.analysis import numbers
 from survlib.analysis.estimates import QUARTILES, denominator_note
 from survlib.analysis.rows import Row
 from survlib.report.section import Section
-from survlib.report.table import Block, Table, plain_table
+from survlib.report.table import NOT_ESTIMABLE, Block, Footnotes, Table, plain_table
 from survlib.units import patient_time_name
 
 NOT_REACHED = "NR"
 
 
 def summary(sections: list[Section]) -> Table:
-    header = ["", "Subjects", "Events", "Median", "95% CI", "Log-rank χ²", "p"]
-    if not (compared := any(section.tables.compared for section in sections)):
-        header = header[:-2]
+    levels = {section.ci for section in sections}
+    ci = sections[0].ci if len(levels) == 1 else "CI"
+    header = ["", "Subjects", "Events", "Median", ci]
+    if any(section.tables.compared for section in sections):
+        header += ["Hazard ratio", ci, "p"]
 
     def row(section: Section, group: str) -> list[str]:
-        test = ["", ""]
+        cells = [group, *(numbers.count(section.value(n, group)) for n in ("subjects", "events"))]
+        cells += (
+            ["", ""] if section.competing else _quantile(section.statistics.one("median", group))
+        )
         if group in section.tables.compared:
-            test = _test(section.pair("logrank", group))[::2]
+            ratio, p = section.main_ratio(group), numbers.p_value(section.main_test(group).p)
+            estimate = numbers.ratio(ratio) if ratio.known else NOT_ESTIMABLE
+            cells += [estimate, numbers.ratio_interval(ratio), p]
         elif section.tables.compared:
-            test = ["reference", ""]
-        return [
-            group,
-            *(numbers.count(section.value(name, group)) for name in ("subjects", "events")),
-            *_quantile(section.statistics.one("median", group)),
-            *(test if compared else []),
-        ]
+            cells.append("reference")
+        return cells + [""] * (len(header) - len(cells))
 
     def title(section: Section) -> str:
-        unit = section.tables.unit
-        median = f"median in {unit}" if unit else ""
-        notes = ", ".join(filter(None, (median, denominator_note(section.settings))))
-        return f"{section.number}. {section.title}" + (f" ({notes})" if notes else "")
+        unit, compared = section.tables.unit, section.tables.compared
+        notes = (
+            "competing risks" if section.competing else unit and f"median in {unit}",
+            denominator_note(section.settings),
+            "stratified" if compared and section.settings.strata else "",
+            "cause-specific ratio" if compared and section.competing else "",
+            section.ci if len(levels) > 1 else "",
+        )
+        told = ", ".join(filter(None, notes))
+        return f"{section.number}. {section.title}" + (f" ({told})" if told else "")
 
     return Table(header, [Block(title(s), [row(s, group) for group in s.groups]) for s in sections])
 
 
 def counts(section: Section) -> Table:
-    patient_time = patient_time_name(section.tables.unit)
-    return plain_table(
-        [
-            "Group",
-            "Subjects",
-            "Events",
-            "Censored",
-            patient_time,
-            f"Last follow-up{section.in_unit}",
-        ],
-        (
-            [
-                group,
-                *(
-                    numbers.count(section.value(n, group))
-                    for n in ("subjects", "events", "censored")
-                ),
-                *(
-                    numbers.duration(section.value(n, group))
-                    for n in ("patient_time", "last_follow_up")
-                ),
-            ]
-            for group in section.groups
-        ),
-    )
+    tallies = {"subjects": "Subjects", "events": "Events"}
+    tallies |= {"competing_events": "Competing events"} if section.competing else {}
+    tallies |= {"censored": "Censored"}
+
+    def row(group: str) -> list[str]:
+        return [
+            group,
+            *(numbers.count(section.value(name, group)) for name in tallies),
+            numbers.duration(section.value("patient_time", group)),
+            _quantile(section.statistics.one("median_follow_up", group))[0],
+            numbers.duration(section.value("last_follow_up", group)),
+        ]
+
+    times = [patient_time_name(section.tables.unit), "Median follow-up", "Last follow-up"]
+    return plain_table(["Group", *tallies.values(), *times], map(row, section.groups))
 
 
 def quartiles(section: Section) -> Table:
@@ -73,97 +71,50 @@ def quartiles(section: Section) -> Table:
             yield from _quantile(section.statistics.one(name, group))
 
     return plain_table(
-        ["Group", "25%", "95% CI", "Median", "95% CI", "75%", "95% CI"],
+        ["Group", "25%", section.ci, "Median", section.ci, "75%", section.ci],
         ([group, *cells(group)] for group in section.groups),
     )
 
 
+def restricted_means(section: Section) -> Table:
+    notes = Footnotes()
+
+    def cells(row: Row) -> list[str]:
+        write = numbers.to_precision_of(row)
+        mean = notes.cell(row, write(row.estimate))
+        return [row.group, mean, numbers.significant(row.se), numbers.interval(row, write)]
+
+    rows = [cells(section.statistics.one("rmst", group)) for group in section.groups]
+    header = ["Group", f"Restricted mean{section.in_unit}", "SE", section.ci]
+    return Table(header, [Block("", rows)], notes=notes)
+
+
 def landmarks(section: Section) -> Table:
+    titles, second = ("Kaplan–Meier survival (%)", "Smooth survival (%)"), "smooth_survival"
+    if section.competing:
+        titles, second = ("Cumulative incidence (%)", "Competing event (%)"), "competing_incidence"
+
     def rows(group: str) -> Iterator[list[str]]:
-        names = ("at_risk", "survival", "smooth_survival", "cumulative_hazard")
-        columns = (section.statistics.all(name, group) for name in names)
-        for at_risk, km, smooth, hazard in zip(*columns, strict=True):
+        others = (
+            section.statistics.all(n, group) for n in ("at_risk", second, "cumulative_hazard")
+        )
+        for share, at_risk, other, hazard in zip(section.landmarks(group), *others, strict=True):
             yield [
-                numbers.exact(km.time),
+                numbers.exact(share.time),
                 numbers.count(at_risk.estimate),
-                numbers.percent(km.estimate),
-                numbers.points(km.se),
-                numbers.interval(km, numbers.percent),
-                numbers.percent(smooth.estimate),
+                numbers.percent(share.estimate),
+                numbers.points(share.se),
+                numbers.interval(share, numbers.percent),
+                numbers.percent(other.estimate),
                 numbers.significant(hazard.estimate),
                 numbers.significant(hazard.se),
             ]
 
-    header = [
-        f"Time{section.in_unit}",
-        "At risk",
-        "Kaplan–Meier survival (%)",
-        "SE",
-        "95% CI",
-        "Smooth survival (%)",
-        "Cumulative hazard",
-        "SE",
-    ]
+    header = [f"Time{section.in_unit}", "At risk", titles[0], "SE", section.ci, titles[1]]
     blocks = [Block(section.heading(group), list(rows(group))) for group in section.groups]
-    return Table(header, blocks, text_columns=0)
-
-
-def expected_events(section: Section) -> Table:
-    return plain_table(
-        ["Group", "Observed events (O)", "Expected events (E)"],
-        (
-            [
-                group,
-                numbers.count(section.value("events", group)),
-                numbers.two_decimals(section.value("expected_events", group)),
-            ]
-            for group in section.groups
-        ),
-    )
-
-
-def tests(section: Section) -> Table:
-    several = len(section.groups) > 2
-    overall = "All groups" if several else "Log-rank"
-    rows = [
-        [overall, *_test(section.statistics.one("logrank"))],
-        [f"{overall}, simple form: Σ(O − E)²/E", *_test(section.statistics.one("logrank_simple"))],
-    ]
-    if several:
-        rows += [
-            [f"{group} against {section.tables.reference}", *_test(section.pair("logrank", group))]
-            for group in section.tables.compared
-        ]
-    return plain_table(["Test", "χ²", "df", "p"], rows)
-
-
-def survival_differences(section: Section) -> Table:
-    def cells(row: Row) -> list[str]:
-        return [
-            numbers.exact(row.time),
-            numbers.points(row.estimate),
-            numbers.points(row.se),
-            numbers.interval(row, numbers.points),
-            numbers.p_value(row.p),
-        ]
-
-    return Table(
-        [f"Time{section.in_unit}", "Difference", "SE", "95% CI", "p"],
-        [
-            Block(
-                f"{group} minus {section.tables.reference}",
-                [cells(row) for row in section.pairs("survival_difference", group)],
-            )
-            for group in section.tables.compared
-        ],
-        text_columns=0,
-    )
+    return Table([*header, "Cumulative hazard", "SE"], blocks, text_columns=0)
 
 
 def _quantile(row: Row) -> list[str]:
     estimate = numbers.duration(row.estimate) if row.known else NOT_REACHED
     return [estimate, numbers.interval(row, numbers.duration, NOT_REACHED)]
-
-
-def _test(row: Row) -> list[str]:
-    return [numbers.two_decimals(row.estimate), numbers.count(row.df), numbers.p_value(row.p)]

@@ -2,10 +2,13 @@
 
 import re
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from survlib import fonts
+from survlib.analysis.rows import Row
+
+NOT_ESTIMABLE = "NE"
 
 # What follows the whole part of a cell's first number, or of a word that stands for one.
 _TAIL = re.compile(r"[<>−]?[\d,]+(.*)|\w+( to .*)")
@@ -26,6 +29,23 @@ class Block:
     rows: Sequence[Sequence[str]]
 
 
+class Footnotes:
+    """Why a table's cells are not estimable, with a number for each reason."""
+
+    def __init__(self) -> None:
+        self._numbers: dict[str, int] = {}
+
+    def cell(self, row: Row, text: str) -> str:
+        if row.known:
+            return text
+        return f"{NOT_ESTIMABLE} ({self._numbers.setdefault(row.note, len(self._numbers) + 1)})"
+
+    @property
+    def text(self) -> str:
+        reasons = "; ".join(f"({number}) {reason}" for reason, number in self._numbers.items())
+        return reasons and f"{NOT_ESTIMABLE}, not estimable: {reasons}."
+
+
 @dataclass(frozen=True)
 class Table:
     """The first `text_columns` hold words, and the rest numbers."""
@@ -33,6 +53,7 @@ class Table:
     header: Sequence[str]
     blocks: Sequence[Block]
     text_columns: int = 1
+    notes: Footnotes = field(default_factory=Footnotes)
 
     @property
     def shortened(self) -> bool:

@@ -51,6 +51,19 @@ def product_limit(section: Section) -> Table:
     return _by_group(section, "product-limit", header, cells)
 
 
+def incidence(section: Section) -> Table:
+    def cells(row: Any) -> list[str]:
+        return [
+            numbers.duration(row.time, decimals=3),
+            *map(numbers.count, (row.at_risk, row.events, row.competing, row.censored)),
+            *(numbers.fixed(share, 4) for share in (row.incidence, row.competing_incidence)),
+        ]
+
+    counts = ["At risk", "Events", "Competing", "Censored"]
+    header = [f"Time{section.in_unit}", *counts, "Incidence of the event", "Of the competing event"]
+    return _by_group(section, "incidence", header, cells)
+
+
 def actuarial(section: Section) -> Table:
     def cells(row: Any) -> list[str]:
         return [
