@@ -45,19 +45,18 @@ def proportionality(section: Section) -> str:
 
 
 def subgroups(section: Section) -> str:
-    tests = {
-        section.settings.title_of(r.variable): r for r in section.statistics.all("interaction")
-    }
+    tests = [
+        (section.settings.title_of(r.variable), r) for r in section.statistics.all("interaction")
+    ]
     sentences = [
         f"There was {amount} evidence that the hazard ratio varied with {series(names)}."
         for amount, small in (("some", True), ("no", False))
-        if (names := [in_quotes(n) for n, r in tests.items() if r.known and (r.p < ALPHA) == small])
+        if (names := [in_quotes(n) for n, r in tests if r.known and (r.p < ALPHA) == small])
     ]
-    sentences += [
-        f"The interaction with {in_quotes(name)} is not estimable: {row.note}."
-        for name, row in tests.items()
-        if not row.known
-    ]
+    for name, row in tests:
+        if row.note:
+            state = "is doubtful" if row.known else "is not estimable"
+            sentences.append(f"The interaction with {in_quotes(name)} {state}: {row.note}.")
     return " ".join(sentences)
 
 
