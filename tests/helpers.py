@@ -56,6 +56,13 @@ def random_follow_up(seed, most=150):
     return time.round(0 if seed % 3 == 0 else 4), failure <= censoring
 
 
+def late_entrants(seed, most=150):
+    """The same, but that most enter part of the way through their follow-up."""
+    time, event = random_follow_up(seed, most)
+    entry = np.floor(time * np.random.default_rng(seed).uniform(0, 1, len(time)))
+    return FollowUp(time + 2, event, entry + 1)
+
+
 def survlib(*words, **options):
     command = [sys.executable, "-m", "survlib", *map(str, words)]
     return subprocess.run(command, capture_output=True, text=True, check=False, **options)

@@ -25,6 +25,43 @@ def test_logrank():
     assert expected.to_dict() == pytest.approx({"a": 4 / 3, "b": 5 / 3})
 
 
+def test_cox():
+    data = pd.read_csv(ROOT / "data" / "veteran.csv")
+    frame = survlib.cox(data["time"], data["status"], data[["trt", "karno", "celltype"]]).to_frame()
+    assert ",".join(frame) == "variable,level,coefficient,se,hazard_ratio,lower,upper,p,note"
+    assert frame["level"].tolist() == ["", "", "large", "smallcell", "squamous"]
+    # R: coxph(Surv(time, status) ~ trt + karno + as.character(celltype), veteran)
+    assert frame["coefficient"].tolist() == pytest.approx(
+        [0.2617441, -0.0312713, -0.759369, -0.3290142, -1.153994]
+    )
+    assert frame["se"].tolist() == pytest.approx(
+        [0.2009231, 0.00516509, 0.2986566, 0.2690579, 0.2950377]
+    )
+
+
+def test_cox_keeps_a_categorical_order_and_explains_what_it_cannot_estimate():
+    arm = pd.Categorical(list("abab"), categories=["unused", "b", "a"])
+    frame = survlib.cox([1, 3, 2, 4], [1, 0, 1, 0], pd.DataFrame({"arm": arm})).to_frame()
+    assert frame["level"].tolist() == ["a"]
+    assert frame["hazard_ratio"].isna().all()
+    assert "diverges" in frame["note"][0]
+
+
+@pytest.mark.parametrize(
+    ("covariates", "message"),
+    [
+        ([1, 2], "must be a DataFrame"),
+        (pd.DataFrame({"x": [1, None]}), "'x' has missing values"),
+        (pd.DataFrame({"x": [1, float("inf")]}), "must be finite"),
+        (pd.DataFrame({"x": [1, "b"]}), "neither numbers nor text"),
+        (pd.DataFrame({"x": [1, 2, 3]}), "one length"),
+    ],
+)
+def test_bad_covariates(covariates, message):
+    with pytest.raises(ValueError, match=message):
+        survlib.cox([1, 2], [1, 0], covariates)
+
+
 @pytest.mark.parametrize(
     ("time", "event", "message"),
     [

@@ -59,7 +59,9 @@ def together(subject: Subject, plot: Plot) -> Figure:
     sheet, left = Sheet(HALF_WIDTH), left_margin(plot.y)
     sheet.y += 1
     width = sheet.width - left - right_margin(plot.x)
-    axes = plot_area(sheet, plot.x.fitted(width), plot.y, left, width, 44)
+    axes = plot_area(
+        sheet, plot.x.fitted(width), plot.y, left, width, max(44, text_width(plot.y.title))
+    )
     _paint(subject, plot, axes, subject.groups)
     sheet.y += 1
     sheet.legend(0, subject.group_keys(), plot.keys)

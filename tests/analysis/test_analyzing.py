@@ -10,19 +10,23 @@ from survlib.errors import StudyError
 from tests.helpers import example, random_follow_up, section_from
 
 SETTINGS = {"group": "g", "recruited": "y", "landmarks": [2, 7], "actuarial_interval": 3}
+SETTINGS |= {"strata": "s", "covariates": "x", "subgroups": "s", "permutations": 100}
+HEADER = "t,e,g,y,s,x"
 
 
 def random_rows(seed):
     time, event = random_follow_up(seed)
     rows = enumerate(zip(time, event, strict=True))
-    return [f"{t},{int(e)},{'abc'[k % 3]},{2000 + k % 7}" for k, (t, e) in rows]
+    return [
+        f"{t},{int(e)},{'abc'[k % 3]},{2000 + k % 7},{k % 2},{k * k % 11 / 7}" for k, (t, e) in rows
+    ]
 
 
 @pytest.mark.parametrize("seed", range(12))
 def test_row_order_changes_nothing(tmp_path, seed):
     rows = random_rows(seed)
     one, other = (
-        section_from(tmp_path, " ".join(["t,e,g,y", *order]), **SETTINGS).tables.frames
+        section_from(tmp_path, " ".join([HEADER, *order]), **SETTINGS).tables.frames
         for order in (rows, np.random.default_rng(seed).permutation(rows))
     )
     assert {k: to_csv(v) for k, v in one.items()} == {k: to_csv(v) for k, v in other.items()}
@@ -30,19 +34,32 @@ def test_row_order_changes_nothing(tmp_path, seed):
 
 @pytest.mark.parametrize("seed", range(12))
 def test_unit_of_time_changes_nothing_but_times(tmp_path, seed):
-    data = " ".join(["t,e,g,y", *random_rows(seed)])
+    data = " ".join([HEADER, *random_rows(seed)])
     days = section_from(tmp_path, data, **SETTINGS).tables.frames["statistics"]
     in_years = {"unit": "days", "report_unit": "years", "landmarks": [2 / 365.25, 7 / 365.25]}
     years = section_from(tmp_path, data, **SETTINGS | in_years).tables.frames["statistics"]
 
     assert years["statistic"].tolist() == days["statistic"].tolist()
     times = ["patient_time", "last_follow_up", "thin_after", "q25", "median", "q75"]
+    times += ["median_follow_up", "rmst", "rmst_difference"]
     scaled = dict.fromkeys([*times, "first_significant_time"], 365.25) | {
         "piece_hazard": 1 / 365.25
     }
     scale = days["statistic"].map(scaled).fillna(1)
     np.testing.assert_allclose(years["estimate"] * scale, days["estimate"], rtol=1e-8, atol=1e-10)
     np.testing.assert_allclose(years["p"], days["p"], rtol=1e-7)
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_swapping_the_reference_only_turns_the_comparison_round(tmp_path, seed):
+    data = " ".join([HEADER, *random_rows(seed)])
+    one, other = (
+        section_from(tmp_path, data, **SETTINGS, reference=reference) for reference in "ab"
+    )
+    for statistic in ("logrank_stratified", "max_z", "max_z_threshold", "hazard_ratio_adjusted"):
+        forth, back = one.pair(statistic, "b"), other.pair(statistic, "a")
+        turned = 1 / back.estimate if "ratio" in statistic else back.estimate
+        assert (forth.estimate, forth.p) == pytest.approx((turned, back.p), nan_ok=True)
 
 
 def test_counts_under_the_axis_add_up_to_everyone():

@@ -21,7 +21,9 @@ def test_a_spreadsheets_csv_is_read_as_it_is(tmp_path):
 def test_each_row_left_out_is_counted_once(tmp_path):
     data = "t,e,g,k 1,1,a,x 2,0,a,x NA,,a,x 3,.,a,x 4,1,,x 5,1,a,y"
     cohort = cohort_from(tmp_path, data, group="g", where={"k": "x"})
-    assert cohort.account.rows == RowCounts(6, 5, {"time": 1, "status": 1, "group": 1}, {"a": 2})
+    assert cohort.account.rows == RowCounts(
+        6, 5, {"time": 1, "entry": 0, "status": 1, "group": 1}, {"a": 2}
+    )
     assert cohort.time.tolist() == [1, 2]
 
 

@@ -6,13 +6,11 @@ import pytest
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.text import Text
 
-from survlib.figures import drawing, fitting, kaplan_meier, smooth
+from survlib.figures import drawing, fitting, forest, kaplan_meier, smooth
 from survlib.figures.style import group_pen, house_style
 from survlib.figures.subject import Subject
 from survlib.ticks import round_ticks
 from tests.helpers import example, section_from
-
-KINDS = drawing.FIGURES | drawing.WITH_GROUPS
 
 
 @pytest.fixture(autouse=True)
@@ -25,13 +23,18 @@ def subject(section):
     return Subject(section.tables, section.settings)
 
 
-def crowded(folder, groups):
+def crowded(folder, groups, **more):
     rng = np.random.default_rng(groups)
-    lines = (f"{rng.uniform(0, 4000):.0f},{k % 5 > 0},{k % groups}" for k in range(3000))
+    lines = (
+        f"{rng.uniform(0, 4000):.0f},{min(k % 5, 2)},{k % groups},{k % 7 > 2},{k / 9}"
+        for k in range(3000)
+    )
     long = "Pembrolizumab 200 mg every three weeks plus chemotherapy arm"
     labels = {str(k): f"{k}{'W' * 59 if k == 1 else long[1:]}" for k in range(groups)}
     settings = {"group": "g", "labels": labels, "unit": "days", "km_denominator": "midpoint"}
-    return subject(section_from(folder, " ".join(["t,e,g", *lines]), **settings))
+    settings |= {"subgroups": "s", "variables": {"s": {"title": long}}, "permutations": 40}
+    data = " ".join(["t,e,g,s,in", *lines])
+    return subject(section_from(folder, data, competing_values="2", **settings | more))
 
 
 def text_boxes(figure):
@@ -50,10 +53,12 @@ def letters(text, box):
     return box.expanded(1, em / box.height)
 
 
-@pytest.mark.parametrize("groups", [1, 3, 8])
-def test_no_text_overlaps_or_is_cut_off(tmp_path, groups):
-    drawn_from = crowded(tmp_path, groups)
-    for kind, draw in (KINDS if groups > 1 else drawing.FIGURES).items():
+@pytest.mark.parametrize(
+    ("groups", "more"), [(1, {}), (2, {"entry": "in", "from_time": 123.5}), (3, {}), (8, {})]
+)
+def test_no_text_overlaps_or_is_cut_off(tmp_path, groups, more):
+    drawn_from = crowded(tmp_path, groups, **more)
+    for kind, draw in drawing.figure_kinds(drawn_from).items():
         figure = draw(drawn_from)
         boxes = text_boxes(figure)
         for text, box in boxes:
@@ -90,9 +95,43 @@ def test_patient_time_stays_in_view_up_to_an_axis_limit(tmp_path):
     assert fitting.patient_time(subject(section)).axes[0].get_yticks()[-1] == 2 * 10
 
 
-def test_the_difference_marks_its_span():
-    span = smooth.difference(subject(example("glioma"))).axes[0].lines[-1]
-    assert span.get_xdata() == pytest.approx([28.55, 181], abs=0.005)
+def test_the_difference_marks_its_threshold_and_both_kinds_of_span():
+    section = example("glioma")
+    _, below, above, *_, pointwise, calibrated = smooth.difference(subject(section)).axes[0].lines
+    assert pointwise.get_xdata() == pytest.approx([28.55, 181], abs=0.005)
+    start, end = calibrated.get_xdata()
+    assert (start > 28.56, end) == (True, 181)
+    assert np.interp(start, *below.get_data()) == pytest.approx(0, abs=1e-3)
+    margin = section.pair("max_z_threshold", "Glioblastoma").estimate
+    margin *= section.pair("cumhaz_difference", "Glioblastoma").se
+    assert above.get_ydata()[-1] - below.get_ydata()[-1] == pytest.approx(2 * margin)
+
+
+def test_log_log_places_times_by_their_logarithm(tmp_path):
+    section = section_from(tmp_path, "t,e,g 1,1,a 10,1,a 100,0,a 100,0,a 5,1,b", group="g")
+    (axes,) = kaplan_meier.log_log(subject(section)).axes
+    ticks = {label.get_text(): label.get_position()[0] for label in axes.get_xticklabels()}
+    x, y = axes.lines[0].get_data()
+    assert (x[0], x[2]) == pytest.approx((ticks["1"], ticks["10"]))
+    assert (y[0], y[2]) == pytest.approx(np.log(-np.log([3 / 4, 1 / 2])))
+
+
+def test_the_forest_draws_each_ratio_level_with_its_text():
+    figure = forest.forest(subject(example("colon-death")))
+    box = dict(text_boxes(figure))["0.52 (0.37 to 0.74)"]  # R's, for men on both drugs
+    (axes,) = figure.axes
+    height = axes.transData.inverted().transform((0, (box.y0 + box.y1) / 2))[1]
+    drawn = [line.get_xdata() for line in axes.lines[1:] if abs(line.get_ydata()[0] - height) < 1]
+    assert np.exp(np.concatenate(drawn)) == pytest.approx([0.367743, 0.740817, 0.521948], rel=1e-5)
+
+
+def test_a_thin_start_is_faint_too(tmp_path):
+    data = " ".join(["t,e,in", "9,1,1", *["9,0,3"] * 12])
+    head, solid = (
+        kaplan_meier.km(subject(section_from(tmp_path, data, entry="in"))).axes[0].lines[:2]
+    )
+    assert (head.get_xdata()[0], solid.get_xdata()[0]) == (1, 3)
+    assert head.get_alpha() < solid.get_alpha()
 
 
 def test_a_group_keeps_its_pen_when_others_are_left_out(tmp_path):

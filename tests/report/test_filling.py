@@ -10,7 +10,7 @@ from survlib.fonts import font_for
 from survlib.report.filling import fill_report
 from survlib.report.rendering import render_pdf
 from survlib.report.users_text import printable
-from tests.helpers import plain, section_from
+from tests.helpers import example, plain, section_from
 
 
 def page_of(section, **study):
@@ -23,11 +23,27 @@ def words(page):
     return plain(html.unescape(re.sub(r"<style>.*?</style>|<[^>]*>", " ", page, flags=re.DOTALL)))
 
 
+MODELS = {"strata": "x", "covariates": ["x", "g"], "subgroups": "x", "tests": ["late", "trend"]}
+
+
 @pytest.mark.parametrize(
-    "data", ["1,0,a 2,0,b", "0,1,a 0,0,a 0,1,b", "0,1,a 1e-4,1,b 5e-4,0,c", "3,1,a"]
+    ("data", "settings"),
+    [
+        *((data, {}) for data in ("1,0,a 2,0,b", "0,1,a 0,0,a 0,1,b", "3,1,a")),
+        ("0,1,a 1e-4,1,b 5e-4,0,c", {}),
+        ("1,0,gone,1 5,1,one,2 3,1,ref,1 4,1,ref, 8,0,none,2", MODELS | {"rmst_horizon": 7}),
+        ("1,1,a, 2,1,b,", MODELS),
+        ("1,2,a,1 2,2,b,1 3,0,b,2", MODELS | {"competing_values": "2", "match": "r"}),
+        ("2,1,a,1 9,1,b,5 9,0,b,8", {"entry": "x"}),  # never at risk together
+        ("2,1,a,1 9,2,b,5 9,1,b,8", {"entry": "x", "from_time": 1.5, "competing_values": "2"}),
+    ],
 )
-def test_degenerate_data_never_shows_nan(tmp_path, data):
-    page = page_of(section_from(tmp_path, f"t,e,g {data}", group="g", landmarks=[0, 1, 9]))
+def test_degenerate_data_never_shows_nan(tmp_path, data, settings):
+    header = "t,e,g,x" if settings else "t,e,g"
+    section = section_from(tmp_path, f"{header} {data}", group="g", landmarks=[0, 1, 9], **settings)
+    rows = section.tables.frames["statistics"]
+    assert (rows["note"] != "")[rows["estimate"].isna()].all()
+    page = page_of(section)
     without_fonts = re.sub("base64,[^)]*", "", page)
     assert not re.search(r"\b(nan|inf)\b", without_fonts, re.IGNORECASE)
     assert "None" not in words(page).replace("None was left out", "")
@@ -52,7 +68,7 @@ def test_groups_that_are_bare_codes_are_named_for_their_column(tmp_path):
     text = words(page_of(section_from(tmp_path, "t,e,sex 1,1,0 2,1,1 3,,1", group="sex")))
     assert "between sex = 1 and sex = 0" in text
     assert "Left out: 1 with no status. Of those, 1 in sex = 1." in text
-    assert text.count("sex = 1 minus sex = 0") == 2  # the figure's panel, and its sentence
+    assert text.count("sex = 1 minus sex = 0") == 3  # a table, a panel and a sentence
 
 
 @pytest.mark.parametrize(("groups", "in_full"), [(2, True), (9, False)])
@@ -76,6 +92,31 @@ def test_methods_name_only_what_was_run(tmp_path):
     assert "This was not tested" in bare
     assert "Survival, mid-point denominator (%)" in full
     assert "mid-point" in full.partition("Contents")[0]
+
+
+def test_methods_name_each_model_and_choice():
+    section = example("veteran")
+    methods = words(page_of(section)).partition("Survival was estimated")[2]
+    for phrase in (
+        "stratified by “Cell type”.",
+        "Fleming–Harrington (1, 0) weights and Fleming–Harrington (0, 1) weights.",
+        "ties handled by Efron’s method.",
+        "complete data, and added “Karnofsky score”.",
+        "Grambsch and Therneau",
+        "2,000 permutations (seed 1).",
+    ):
+        assert phrase in methods
+    assert not re.search("Holm|Gray|Subgroup|delayed|SAS", methods)
+
+
+def test_another_confidence_level_is_named_everywhere(tmp_path):
+    data = "t,e,g,s 1,1,a,u 2,1,b,u 3,1,a,v 4,0,b,v 5,1,a,u 6,1,b,v"
+    keys = {"confidence": 0.9, "match": "sas", "landmarks": [2], "subgroups": "s"}
+    text = words(page_of(section_from(tmp_path, data, group="g", **keys)))
+    assert "95%" not in text
+    assert "Confidence intervals are 90%" in text
+    assert "Breslow’s method" in text
+    assert "SAS itself was not run" in text
 
 
 def test_a_character_that_no_font_has_is_reported():

@@ -2,7 +2,7 @@
 
 import pytest
 
-from survlib.report import cautions, findings
+from survlib.report import cautions, commentary, comparison_tables, findings
 from tests.helpers import example, plain, section_from
 
 
@@ -22,10 +22,11 @@ def rows(**groups):
 
 def test_a_sentence_for_each_comparison():
     text = found(example("colon-death"))
-    assert "differed among the 3 groups (log-rank χ² = 11.68 on 2 df, p = 0.003)" in text
+    assert "differed among the 3 groups (stratified log-rank χ² = 10.93 on 2 df, p = 0.004)" in text
     assert "No evidence of a difference between Levamisole and Observation" in text
     assert (
-        "lower in Levamisole + 5-FU than in Observation (log-rank χ² = 9.97, p = 0.002). At 5 "
+        "lower in Levamisole + 5-FU than in Observation (hazard ratio 0.70, 95% CI 0.55 to 0.88; "
+        "stratified log-rank p = 0.004, Holm-adjusted). At 5 "
         "years, an estimated 63.4% against 52.6% were event-free, a difference of 10.8 percentage "
         "points (95% CI 3.1 to 18.6)."
     ) in text
@@ -56,7 +57,7 @@ def test_too_little_data_gets_a_sentence(tmp_path, data, words):
 
 def test_every_span_is_listed_with_its_direction_and_a_contrary_one_is_flagged():
     section = example("colon-death")
-    text = plain(findings.hazard_difference(section, "Levamisole + 5-FU"))
+    text = plain(commentary.pointwise(section, "Levamisole + 5-FU"))
     assert "above zero (higher than Observation) from 0 to 0.41" in text
     assert "and below zero (lower than Observation) from" in text
     assert "the log-rank test points the other way" in warned(section)
@@ -102,11 +103,71 @@ def test_cautions_name_what_applies(tmp_path):
     assert "mid-point" not in text
 
 
+def test_only_calibrated_spans_reach_the_summary():
+    text = found(example("colon-death"))
+    assert "calibrated test, the cumulative hazard in Levamisole + 5-FU was lower from" in text
+    assert "higher" not in text  # as the pointwise rule has it, for five months
+    assert text.count("calibrated") == 1
+
+
+def test_the_direction_is_that_of_the_stratified_test(tmp_path):
+    """b does worse within each stratum, but has most of its subjects in the safer one."""
+    runs = {"2,1,a,ill": 90, "1,1,b,ill": 10, "9,1,a,well": 10, "8,1,b,well": 90}
+    data = " ".join(["t,e,g,s", *(line for line, n in runs.items() for _ in range(n))])
+    assert "lower in b" in found(section_from(tmp_path, data, group="g"))
+    assert "higher in b" in found(section_from(tmp_path, data, group="g", strata="s"))
+
+
+def test_the_verdict_on_one_of_several_pairs_is_holms(tmp_path):
+    # One time, 40 at risk in a pair: χ² = 39 × 3² / (8 × 32 / 4) = 5.48, so p = 0.019 for b.
+    same = [(1, 1, 1), (19, 2, 0)]
+    data = rows(a=same, b=[(7, 1, 1), (13, 2, 0)], c=same, d=same)
+    text = found(section_from(tmp_path, data, group="g", permutations=0))
+    assert "No evidence of a difference between b and a" in text
+    assert "p = 0.058, Holm-adjusted" in text
+
+
+def test_hazards_that_are_not_proportional_point_to_the_restricted_mean(tmp_path):
+    data = rows(a=[(40, 1, 1), (60, 30, 0)], b=[(1, 1, 1), (49, 15, 1), (50, 30, 0)])
+    section = section_from(tmp_path, data, group="g", rmst_horizon=20, unit="days")
+    text = plain(" ".join(cautions.first_page_cautions(section)))
+    assert "The hazards were not proportional" in text
+    # (1 + 49 × 15 + 50 × 20) / 100, less (40 + 60 × 20) / 100.
+    assert "restricted mean, which does not assume it: up to 20 days, its difference" in text
+    assert "from a was 5.0 days" in text
+    assert not cautions.first_page_cautions(example("colon-death"))
+
+
+def test_competing_risks_are_named_and_survival_is_not():
+    section = example("mgus")
+    text = found(section)
+    assert "cause-specific event rate between Men and Women (hazard ratio 0.94" in text
+    assert "By 20 years, an estimated 9.6% against 10.5% had had the event" in text
+    assert "Gray’s test χ² = 1.19, p = 0.274" in plain(commentary.gray(section))
+    misleading = {"median", "q25", "survival", "smooth_survival", "rmst", "survival_difference"}
+    assert not misleading & set(section.tables.frames["statistics"]["statistic"])
+
+
+def test_each_model_states_its_subjects_and_what_it_left_out(tmp_path):
+    data = "t,e,g,s,x 1,1,a,u,1 2,1,b,u,4 3,1,a,u,3 4,0,b,u,2 5,1,a,,5 6,1,b,v,"
+    section = section_from(tmp_path, data, group="g", strata="s", covariates="x")
+    sizes = [b.title.partition("(")[2] for b in comparison_tables.hazard_ratios(section).blocks]
+    assert sizes == ["6 subjects, 5 events)", "5 subjects, 4 events)", "4 subjects, 3 events)"]
+    assert "leave out 1 subject with a missing stratum" in warned(section)
+    assert "adjusted model leaves out 2 subjects" in warned(section)
+
+
+def test_a_value_carried_past_follow_up_is_flagged_and_never_the_headline(tmp_path):
+    section = section_from(tmp_path, "t,e 1,1 2,0 3,0", landmarks=[9], match="r")
+    assert "Survival at time 9 is only the last value carried on" in warned(section)
+    assert "event-free" not in found(section)
+
+
 def test_recruits_who_differ(tmp_path):
     data = " ".join(["t,e,y", *["1,1,2001"] * 5, *["9,0,2002"] * 5])
     section = section_from(tmp_path, data, recruited="y")
     # One time, at which 5 of 10 fail: (5 - 2.5)² over a variance of 25/36.
     assert "5 earlier and the 5 later recruits (log-rank χ² = 9.00" in plain(
-        findings.recruitment(section)
+        commentary.recruitment(section)
     )
     assert "Earlier and later recruits fared differently" in warned(section)

@@ -39,13 +39,15 @@ def pages(results):
 
 def test_page_one_answers_every_analysis(pages):
     for words in (
-        "Levamisole + 5-FU 304 123 NR 7.46 to NR 9.97 0.002",
+        "Levamisole + 5-FU 304 123 NR 7.46 to NR 0.70 0.55 to 0.88 0.004",
         "No evidence of a difference between Levamisole and Observation",
-        "χ² = 19.07, p < 0.001",
-        "Glioblastoma 31 28 33 20 to 46 7.50 0.006",
-        "lower in 6-MP than in Placebo (log-rank χ² = 16.79",
-        "71.1%",
-        "88.9%",
+        "(hazard ratio 0.61, 95% CI 0.48 to 0.77; p < 0.001)",
+        "between Test and Standard (hazard ratio 1.18",
+        "9.6% against 10.5% had had the event",
+        "Glioblastoma 31 28 33 20 to 46 2.53 1.27 to 5.01 0.006",
+        "lower in 6-MP than in Placebo (hazard ratio 0.21",
+        "was 6 months (95% CI 3 to 10)",
+        "was 6.3 years",
     ):
         assert words in pages[0]
 
@@ -56,6 +58,7 @@ def test_the_papers_numbers_are_in_the_pdf(pages):
         "z = 2.72, p = 0.007",
         "from 28.55 to 181 weeks",
         "6.88",
+        "16.79",
         "0 7 42.5 4 0.0941 0.0526",
         "6 21 3 1 18/21 0.8571 7 17 1 1 16/17 0.8067",
         "23 6 1 5 5/6 0.4482",
@@ -68,16 +71,24 @@ def test_the_papers_numbers_are_in_the_pdf(pages):
 
 
 def test_every_figure_is_a_file_and_in_the_report(results, pages):
-    for name, kinds in (("simple", FIGURES), ("glioma", FIGURES | {"difference"})):
+    compared = FIGURES | {"difference", "log-log"}
+    for name, kinds in {
+        "simple": FIGURES,
+        "glioma": compared,
+        "colon-death": compared | {"forest"},
+        "mgus": compared | {"incidence"},
+    }.items():
         assert {file.stem for file in (results / name / "figures").glob("*.svg")} == kinds
     captions = re.findall(r"Figure (\d+)\.", " ".join(pages))
-    assert sorted(map(int, captions)) == list(range(1, 4 * 11 + 2 * 10 + 1))
+    # With competing risks, the four figures of survival stay out of the report.
+    drawn = len(list(results.glob("*/figures/*.svg")))
+    assert sorted(map(int, captions)) == list(range(1, drawn - 4 + 1))
 
 
 def test_contents_bookmarks_and_page_numbers_agree(results, pages):
     pdf = PdfReader(results / "report.pdf")
     marks = [mark for mark in pdf.outline if not isinstance(mark, list)][2:]
-    assert len(marks) == 6 + 4
+    assert len(marks) == 8 + 4
     for mark in marks:
         page = pdf.get_destination_page_number(mark) + 1
         assert re.search(rf"{re.escape(mark.title)}[ .]+{page}\b", pages[1])

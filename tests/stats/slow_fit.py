@@ -3,11 +3,11 @@
 import math
 
 
-def slow_pieces(time, event):
+def slow_pieces(time, event, entry=None):
     """Each piece's end, patient-time and events."""
 
     def patient_time(t):
-        return sum(min(own, t) for own in time)
+        return sum(min(own, t) for own in time) - sum(min(own, t) for own in entry or [])
 
     def failures(t):
         return sum(1 for own, failed in zip(time, event, strict=True) if failed and own <= t)

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from survlib.stats.logrank import logrank
-from survlib.stats.tails import chi_square_p
+from survlib.stats.tails import ChiSquare, holm
 from tests.helpers import risk
 
 
@@ -29,5 +29,10 @@ def test_no_events_is_no_test():
     assert math.isnan(test.p)
 
 
+def test_holm_steps_down_and_does_not_count_a_missing_test():
+    adjusted = holm(np.array([0.04, math.nan, 0.01, 0.03, 0.6]))
+    assert adjusted == pytest.approx([0.09, math.nan, 0.04, 0.09, 0.6], nan_ok=True)
+
+
 def test_a_tiny_p_is_not_zero():
-    assert chi_square_p(1000, 2) == pytest.approx(math.exp(-500), rel=1e-12, abs=0)
+    assert ChiSquare(1000, 2).p == pytest.approx(math.exp(-500), rel=1e-12, abs=0)

@@ -5,13 +5,14 @@ import pytest
 
 from survlib.stats.hazard_difference import HazardDifference
 from survlib.stats.piecewise import PiecewiseHazard
-from survlib.stats.piecewise_fit import fit_piecewise_hazard
-from tests.helpers import random_follow_up, risk
+from survlib.stats.piecewise_fit import FIRST_WINDOW, fit_piecewise_hazard
+from survlib.stats.risk import risk_table
+from tests.helpers import late_entrants, random_follow_up, risk
 from tests.stats.slow_fit import slow_pieces
 
 SEEDS = range(150)
-ASTROCYTOMA = PiecewiseHazard(np.array([219.0]), np.array([1462.0]), np.array([14]))
-GLIOBLASTOMA = PiecewiseHazard(np.array([10.0, 181]), np.array([310.0, 1012]), np.array([2, 26]))
+ASTROCYTOMA = PiecewiseHazard(0, np.array([219.0]), np.array([1462.0]), np.array([14]))
+GLIOBLASTOMA = PiecewiseHazard(0, np.array([10.0, 181]), np.array([310.0, 1012]), np.array([2, 26]))
 
 
 def fit(time, event):
@@ -29,7 +30,24 @@ def test_fast_fit_equals_the_slow_one():
         most_pieces, longest_piece = max(most_pieces, len(slow)), max(longest_piece, *model.events)
     # The cases reach the parts that are hard: many pieces, and pieces longer than a first window.
     assert most_pieces > 5
-    assert longest_piece > 64
+    assert longest_piece > FIRST_WINDOW
+
+
+def test_fast_fit_equals_the_slow_one_with_delayed_entry():
+    for seed in range(60):
+        subjects = late_entrants(seed, most=100)
+        model = fit_piecewise_hazard(risk_table(subjects))
+        fast = np.column_stack((model.end, model.patient_time, model.events))
+        slow = slow_pieces(*(values.tolist() for values in vars(subjects).values()))
+        np.testing.assert_allclose(fast, slow, rtol=1e-9, err_msg=f"seed {seed}")
+        assert model.begin == subjects.entry.min()
+
+
+def test_counting_from_a_later_time_takes_the_error_from_there_too():
+    curve = GLIOBLASTOMA.since(4).cumulative_hazard([3, 4, 40])
+    assert curve.estimate == pytest.approx([math.nan, 0, 12 / 310 + 780 / 1012], nan_ok=True)
+    assert curve.se[-1] ** 2 == pytest.approx((6 / 310) ** 2 * 3 + (30 / 1012) ** 2 * 27)
+    assert GLIOBLASTOMA.since(181) is None
 
 
 def test_pieces_add_up_to_all_events_and_patient_time():

@@ -1,0 +1,24 @@
+import math
+import subprocess
+import sys
+
+import numpy as np
+import pytest
+
+from benchmarks.simulation import Arm
+from tests.helpers import ROOT
+
+
+def test_an_arm_has_the_hazard_and_the_censoring_that_it_claims():
+    sample = Arm(200_000, shape=2, drop_out=1).sample(np.random.default_rng(0))
+    assert np.mean(sample.time > 0.8) == pytest.approx(2 ** -(0.8**2) * math.exp(-0.8), abs=0.005)
+
+
+def test_it_prints_the_lines_of_the_docs():
+    def titles(text):
+        lines = (line.strip("| ").split(" | ") for line in text.splitlines() if line[:2] == "| ")
+        return [[cell for cell in line if not cell.replace(".", "", 1).isdigit()] for line in lines]
+
+    command = [sys.executable, ROOT / "benchmarks" / "simulation.py", "--trials", "3"]
+    printed = subprocess.run(command, capture_output=True, text=True, check=True).stdout
+    assert titles(printed) == titles((ROOT / "docs" / "simulation.md").read_text("utf-8"))
