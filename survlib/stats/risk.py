@@ -1,7 +1,7 @@
 """Who is at risk when: the tables that every estimator rests on.
 
-A subject is at risk at t when entry < t ≤ time, and from the very start if there is no entry. So an
-event comes before a censoring at the same time, and without delayed entry one at time 0 counts.
+The risk set at t holds those with entry < t ≤ time; with no entry, the first condition is dropped.
+Someone censored at t is thus still at risk of an event then, and an event at time 0 can count.
 Near ties must have been merged already.
 """
 
