@@ -8,6 +8,7 @@ import numpy as np
 from survlib.cohort import telling
 from survlib.cohort.loading import load_cohort
 from survlib.cohort.model import Cohort
+from survlib.cohort.variables import Variables
 from survlib.config import Analysis
 from survlib.config.reading import SettingsError, read_study
 from survlib.errors import Problems
@@ -47,5 +48,21 @@ def _lines(cohort: Cohort, settings: Analysis) -> Iterator[str]:
                 f"Group {in_quotes(group)}{role}: {counted(size, 'subject')}, "
                 f"{counted(failed, 'event')}{left_out}."
             )
+    yield from (_variable(cohort.variables, name) for name in settings.described)
     for warning in (*account.warnings, *([] if any(events) else ["There are no events at all."])):
         yield f"Warning: {warning}"
+
+
+def _variable(variables: Variables, name: str) -> str:
+    """Whether a covariate enters as a number or as categories changes every adjusted ratio."""
+    known = variables.known(name)
+    if not known.any():
+        return f"Column {in_quotes(name)}: all missing."
+    if name in variables.measures:
+        values = variables.measures[name][known]
+        what = f"numbers from {values.min():g} to {values.max():g}"
+    else:
+        levels = variables.factors[name].levels
+        what = f"{counted(len(levels), 'level')}, the first being {in_quotes(levels[0])}"
+    missing = f"; {int((~known).sum()):,} missing" if not known.all() else ""
+    return f"Column {in_quotes(name)}: {what}{missing}."

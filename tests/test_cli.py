@@ -56,6 +56,21 @@ def test_check_says_how_each_file_was_read_and_writes_nothing(study, capsys):
     assert {path.name for path in study.iterdir()} == {"config.yaml", "d.csv"}
 
 
+def test_check_says_whether_a_column_is_numbers_or_categories(study, capsys):
+    write_data(study, "t,e,site,age,stage,x 1,1,b,61.5,3, 2,0,a,,1, 3,1,a,48,2,")
+    (study / "config.yaml").write_text(
+        "analyses: {a: {file: d.csv, time: t, event: e, strata: site, covariates: [age, stage, x], "
+        "categorical: stage}}"
+    )
+    assert main(["check", str(study)]) == 0
+    assert capsys.readouterr().out.splitlines()[6:10] == [
+        "  Column “site”: 2 levels, the first being “a”.",
+        "  Column “age”: numbers from 48 to 61.5; 1 missing.",
+        "  Column “stage”: 3 levels, the first being “1”.",
+        "  Column “x”: all missing.",
+    ]
+
+
 def test_check_lists_every_problem_at_once(study, capsys):
     write_data(study, "id,t,e,g 1,-1,1,a 1,soon,0,A 2,3 3,4,2,a")
     (study / "good.csv").write_text("t,e\n1,1")

@@ -92,7 +92,7 @@ def _numbers(table: Table, rows: Flags, name: str, settings: Analysis) -> Floats
     parsed = read_numbers(columns, table.manner, settings.decimal, missing)[0].take(rows)
     parsed.column.refuse_rows(
         parsed.unreadable | (np.abs(parsed.value) > LARGEST),
-        f"That, in {table.name}, is not a usable number, but the covariate has some. Correct it, "
+        f"That is not a usable number, though other cells are. Correct it in {table.name}, "
         "list it in missing, or list the column in categorical.",
     )
     return parsed.value
