@@ -121,7 +121,7 @@ def cox(time: ArrayLike, event: ArrayLike, covariates: pd.DataFrame) -> Result:
 
 
 def _terms(name: str, column: "pd.Series[Any]") -> tuple[list[str], Floats]:
-    if column.dtype.kind != "O" or pd.api.types.infer_dtype(column) in _NUMBERS_AS_OBJECTS:
+    if column.dtype.kind not in "OU" or pd.api.types.infer_dtype(column) in _NUMBERS_AS_OBJECTS:
         values = _numbers(name, column)
         if not np.isfinite(values).all():
             raise ValueError(f"{name} must be finite")

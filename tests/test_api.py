@@ -39,6 +39,12 @@ def test_cox():
     )
 
 
+def test_cox_takes_arrow_columns():
+    data = pd.read_csv(ROOT / "data" / "veteran.csv", dtype_backend="pyarrow")
+    frame = survlib.cox(data["time"], data["status"], data[["trt", "karno", "celltype"]]).to_frame()
+    assert frame["coefficient"].iloc[-1] == pytest.approx(-1.153994)  # R's, as above
+
+
 def test_cox_keeps_a_categorical_order_and_explains_what_it_cannot_estimate():
     arm = pd.Categorical(list("abab"), categories=["unused", "b", "a"])
     frame = survlib.cox([1, 3, 2, 4], [1, 0, 1, 0], pd.DataFrame({"arm": arm})).to_frame()

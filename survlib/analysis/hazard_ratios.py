@@ -3,30 +3,30 @@
 from collections.abc import Iterator
 
 from survlib.analysis.fits import Fits
-from survlib.analysis.regression import Categories, regress
+from survlib.analysis.regression import Categories, Regression, regress
 from survlib.analysis.rows import Row
 from survlib.stats.arrays import Floats
 
 
 def hazard_ratio_rows(fits: Fits) -> Iterator[Row]:
     if fits.compared:
-        yield from _plain(fits)
+        yield from _ratios_and_test(regress(fits, fits.complete_in([])), "")
     if fits.compared and fits.settings.strata:
         stratified = regress(fits, fits.stratum >= 0, stratified=True)
         yield from stratified.size_rows("stratified")
-        yield from stratified.group_ratios("hazard_ratio_stratified")
+        yield from _ratios_and_test(stratified, "_stratified")
     if fits.settings.covariates:
         yield from _adjusted(fits)
 
 
-def _plain(fits: Fits) -> Iterator[Row]:
-    plain = regress(fits, fits.complete_in([]))
-    ratios = list(plain.group_ratios("hazard_ratio"))
+def _ratios_and_test(regression: Regression, suffix: str) -> Iterator[Row]:
+    ratios = list(regression.group_ratios(f"hazard_ratio{suffix}"))
     yield from ratios
     reason = "the events are too few to show a change over time"
     if not all(row.known for row in ratios):
         reason = "a hazard ratio is not estimable"
-    yield Row("ph_test").with_test(plain.model.proportionality_test(), reason)
+    subjects = regression.fits.cohort.follow_up.take(regression.among)
+    yield Row(f"ph_test{suffix}").with_test(regression.model.proportionality_test(subjects), reason)
 
 
 def _adjusted(fits: Fits) -> Iterator[Row]:

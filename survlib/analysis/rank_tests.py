@@ -62,7 +62,7 @@ def why_untestable(result: LogRank, *, stratified: bool = False) -> str:
         return NO_EVENTS
     if stratified:
         return "no event allowed the groups to be compared within a stratum"
-    if np.count_nonzero(result.expected) < 2:
+    if not result.contested:
         return "no event occurred while the groups were both at risk"
     return "everyone at risk had the event at the same time"
 

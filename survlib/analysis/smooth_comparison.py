@@ -3,10 +3,13 @@
 import math
 from collections.abc import Iterator
 
+import numpy as np
+
 from survlib.analysis.estimates import NO_PATIENT_TIME
 from survlib.analysis.fits import Fits, GroupFit
 from survlib.analysis.rows import Row
-from survlib.stats.calibration import calibrate, permuted_max_z
+from survlib.stats.arrays import Flags, Ints
+from survlib.stats.calibration import calibrate, exchangeable, permuted_max_z
 from survlib.stats.hazard_difference import HazardDifference, Span
 from survlib.stats.tails import ALPHA
 
@@ -42,20 +45,16 @@ def _calibrated(fits: Fits, fit: GroupFit, difference: HazardDifference) -> Iter
     cohort, draws, pair = fits.cohort, fits.settings.permutations, fits.with_reference(fit)
     subjects = cohort.follow_up.take(pair)
     largest = Row("max_z", estimate=difference.max_z(subjects.time[subjects.event]))
-    if reason := _why_not_run(draws, len(subjects.time)):
+    member = cohort.group[pair] == fits.place(fit.name)
+    # Those with no stratum are shuffled among themselves, so that the curves are everyone's.
+    bands = exchangeable(subjects, fits.stratum[pair] + 1)
+    if reason := _why_not_run(draws, member, bands):
         yield largest.noting(f"no p: {reason}")
         yield Row("max_z_threshold", note=reason)
         return
     draws = draws or USUAL_DRAWS
-    member = cohort.group[pair] == fits.place(fit.name)
-    # Those with no stratum are shuffled among themselves, so that the curves are everyone's.
     shuffled = permuted_max_z(
-        subjects,
-        member,
-        fits.stratum[pair] + 1,
-        cohort.origin,
-        draws=draws,
-        seed=fits.settings.seed,
+        subjects, member, bands, cohort.origin, draws=draws, seed=fits.settings.seed
     )
     result = calibrate(largest.estimate, shuffled)
     yield largest._replace(p=result.p)
@@ -66,8 +65,10 @@ def _calibrated(fits: Fits, fit: GroupFit, difference: HazardDifference) -> Iter
         yield from _span_rows("span_calibrated", difference.spans(result.threshold))
 
 
-def _why_not_run(draws: int | None, subjects: int) -> str:
-    if draws is None and subjects > MOST_SUBJECTS_UNASKED:
+def _why_not_run(draws: int | None, member: Flags, bands: Ints) -> str:
+    if not np.isin(bands[member], bands[~member]).any():
+        return "no stratum or band of entry times holds both groups, so nothing can be shuffled"
+    if draws is None and len(member) > MOST_SUBJECTS_UNASKED:
         return f"above {MOST_SUBJECTS_UNASKED:,} subjects it runs only when permutations is set"
     return "permutations is set to 0" if draws == 0 else ""
 

@@ -41,6 +41,9 @@ def _interaction(fits: Fits, factor: Factor) -> Iterator[Row]:
         yield row.explained("there are fewer than two subgroups")
         return
     level, group = factor.codes[among], fits.cohort.group[among]
+    if len(np.unique(group[fits.cohort.event[among]])) < 2:
+        yield row.explained("fewer than two groups had events")
+        return
     main = Categories.but_the_first(level)
     crossed = (level > 0) & (group != fits.place(fits.cohort.reference))
     cell = np.where(crossed, level * len(fits.groups) + group, -1)

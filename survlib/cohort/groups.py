@@ -61,7 +61,7 @@ class Naming:
         if count > self.most + spare:
             raise StudyError(
                 f"column {quoted(column.name)} has {count:,} values, and at most {self.most:,} "
-                "groups can be compared. If it is a measurement, put it into bands first."
+                "groups can be compared. If it is a measurement or a date, put it into bands first."
             )
 
 

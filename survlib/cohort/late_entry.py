@@ -35,11 +35,13 @@ def entry_cautions(cohort: Cohort, settings: Analysis) -> Iterator[str]:
     def where(groups: list[str]) -> str:
         return f" in {series([in_quotes(group) for group in groups])}" if settings.group else ""
 
-    if frail := {g: times for g, risk in tables.items() if len(times := _frail_events(risk))}:
+    events = np.unique(cohort.time[either.event])
+    if frail := {g: times for g, risk in tables.items() if len(times := _frail(risk, events))}:
         yield (
             f"Events up to {at(max(map(max, frail.values())))} fell when fewer than {FEW_AT_RISK} "
-            f"had entered and were at risk{where(list(frail))}. Each can move the whole curve by "
-            "a large step. Set from_time past them, to get results conditional on reaching it."
+            f"were at risk{where(list(frail))}, and more entered later. A curve that starts from "
+            "so few can fall much too far, or miss that risk altogether. Set from_time past them, "
+            "to get results conditional on reaching it."
         )
     origin = cohort.origin
     if gaps := {g: times for g, risk in tables.items() if len(times := _gaps(risk, origin))}:
@@ -56,11 +58,17 @@ def entry_cautions(cohort: Cohort, settings: Analysis) -> Iterator[str]:
         )
 
 
-def _frail_events(risk: RiskTable) -> Floats:
-    """The times of those that fall in a small risk set which later grows."""
-    most_from_here = np.maximum.accumulate(risk.at_risk[::-1])[::-1]
-    frail = (risk.events > 0) & (risk.at_risk < FEW_AT_RISK) & (risk.at_risk < most_from_here)
-    return risk.time[frail]
+def _frail(risk: RiskTable, events: Floats) -> Floats:
+    """The times of any group's events at which this one has a small risk set that later grows.
+
+    A straggler who joins the thin tail is no such growth: from_time could not mend that.
+    """
+    events = events[events <= risk.last_time]
+    at_risk = risk.at_risk_at(events)
+    most_later = np.maximum.accumulate(risk.at_risk[::-1])[::-1][np.searchsorted(risk.time, events)]
+    in_tail = (most_later < FEW_AT_RISK) & (risk.at_risk.max() >= FEW_AT_RISK)
+    few = (at_risk > 0) & (at_risk < np.minimum(FEW_AT_RISK, most_later))
+    return events[np.flatnonzero(few & ~in_tail)]
 
 
 def _gaps(risk: RiskTable, origin: float) -> Floats:

@@ -57,7 +57,7 @@ def _load(folder: Path, settings: Analysis) -> Cohort:
 
     timing, start = _on_report_scale(timing, unit, settings)
     with problems.gather(place):
-        kept, counts = _keep(len(source), timing, start, outcomes, grouping)
+        kept, counts = _keep(len(source), timing, start, outcomes, grouping, settings)
         groups = grouping.present(kept)
         reference = grouping.reference(settings.reference, groups)
     problems.raise_any()
@@ -107,7 +107,12 @@ def _grouping(source: Source, rows: Flags, settings: Analysis) -> Grouping:
 
 
 def _keep(
-    read: int, timing: Timing, start: float | None, outcomes: Outcomes, grouping: Grouping
+    read: int,
+    timing: Timing,
+    start: float | None,
+    outcomes: Outcomes,
+    grouping: Grouping,
+    settings: Analysis,
 ) -> tuple[Flags, RowCounts]:
     kept, missing = ~timing.invalid & ~timing.late, {}
     for what, lacking in (
@@ -120,8 +125,8 @@ def _keep(
         kept &= ~lacking
     unexposed = early = np.zeros(len(kept), dtype=bool)
     if start is not None:
-        early = kept & (timing.time <= start) & (timing.entry < timing.time)
-        unexposed = kept & (timing.time <= timing.entry)
+        unexposed = kept & (timing.time <= timing.entry) & bool(settings.entry)
+        early = kept & (timing.time <= start) & ~unexposed
         kept &= ~early & ~unexposed
     lost = np.bincount(grouping.codes[~kept & (grouping.codes >= 0)], minlength=len(grouping.names))
     counts = RowCounts(

@@ -20,22 +20,31 @@ COARSE_TIMES = 1.5  # events for each distinct time of an event
 
 
 def cautions(section: Section) -> list[str]:
-    checks = (_counting, _thin_tails, _landmarks, _tests, _crossings, _adjustment, _contrary_spans)
-    return [caution for check in (*checks, _model) for caution in check(section)]
+    checks = (_counting, _thin_tails, _landmarks, _tests, _crossings, _strata, _adjustment)
+    return [caution for check in (*checks, _contrary_spans, _model) for caution in check(section)]
 
 
 def first_page_cautions(section: Section) -> list[str]:
     """Those without which the summary would be misread."""
-    changing = any(row.p < ALPHA for row in section.statistics.all("ph_test"))
+    tests = (*section.statistics.all("ph_test"), *section.statistics.all("ph_test_stratified"))
+    changing = any(row.p < ALPHA for row in tests)
     hazards = [proportionality(section)] if changing else []
-    return [*_counting(section), *_tests(section), *hazards, *_crossings(section)]
+    return [
+        *_counting(section),
+        *_tests(section),
+        *hazards,
+        *_crossings(section),
+        *_strata(section),
+    ]
 
 
 def overconfident_differences(section: Section) -> str:
     """A curve's variance is 0 until its first event, however small the group."""
 
+    shown = {r.time for g in section.tables.compared for r in section.differences(g) if r.se > 0}
+
     def when(group: str) -> str:
-        return _at(section, [row for row in section.landmarks(group) if row.se == 0])
+        return _at(section, [r for r in section.landmarks(group) if r.se == 0 and r.time in shown])
 
     told = []
     if phrases := _by_phrase(section, when):
@@ -181,8 +190,22 @@ def _crossing(section: Section, group: str) -> str:
         )
     if row.p < ALPHA <= section.pair(section.main_statistic, group).p:
         miss = "ignores the competing event" if section.competing else "can miss curves that cross"
+        if section.settings.strata:
+            miss += ", but unlike the curves it allows for the strata"
         return f"{subject} differs although the log-rank test finds no evidence. That test {miss}."
     return ""
+
+
+def _strata(section: Section) -> Iterator[str]:
+    """The verdict is within strata, but the curves beside it are of whole groups."""
+    for group in section.tables.compared:
+        plain, main = section.pair("hazard_ratio", group), section.main_ratio(group)
+        if plain.estimate < main.lower or plain.estimate > main.upper:
+            yield (
+                f"For {group}, the hazard ratio without strata is {numbers.ratio(plain)}, outside "
+                "the stratified one’s interval. The curves, and all that is read from them, ignore "
+                "the strata too. Check the baseline table for an imbalance."
+            )
 
 
 def _adjustment(section: Section) -> Iterator[str]:
@@ -203,7 +226,7 @@ def _adjustment(section: Section) -> Iterator[str]:
 
 
 def _contrary_spans(section: Section) -> Iterator[str]:
-    for group in section.tables.compared:
+    for group in (g for g in section.tables.compared if section.main_test(g).known):
         sign = rate_sign(section, group)
         supported = section.pairs("span_calibrated", group)
         if contrary := [
@@ -214,9 +237,10 @@ def _contrary_spans(section: Section) -> Iterator[str]:
         ]:
             times = series([section.span(span) for span in contrary])
             test = "points the other way" if sign else "does not bear that out"
+            strata = ", or from an imbalance in the strata" if section.settings.strata else ""
             yield (
                 f"For {group}, Costella’s difference passes two standard errors {times}, but the "
-                f"log-rank test {test}. Such spans often arise by chance."
+                f"log-rank test {test}. Such spans often arise by chance{strata}."
             )
 
 

@@ -27,21 +27,32 @@ def gray(section: Section) -> str:
     verdict = "differed" if test.p < ALPHA else "showed no evidence of a difference"
     return (
         f"Cumulative incidence, which also depends on the competing event, {verdict} between the "
-        f"groups (Gray’s test {numbers.test_result(test)})."
+        f"groups (Gray’s test{' without strata,' if section.settings.strata else ''} "
+        f"{numbers.test_result(test)})."
     )
 
 
 def proportionality(section: Section) -> str:
-    test = section.statistics.one("ph_test")
-    if not test.known:
-        return f"Proportional hazards could not be tested: {test.note}."
+    """Of the model that the summary quotes. Strata can make or hide a change over time."""
+    plain, stratified = section.statistics.one("ph_test"), bool(section.settings.strata)
+    test = section.statistics.one("ph_test_stratified") if stratified else plain
+    where = " within strata" if stratified else ""
     result = f"test of proportional hazards {numbers.test_result(test)}"
-    if test.p >= ALPHA:
-        return f"There was no evidence that a hazard ratio changed over time ({result})."
-    return (
-        f"The hazards were not proportional ({result}), so a hazard ratio is only an average over "
-        f"follow-up. {_assumption_free(section)}"
-    )
+    if test.p < ALPHA:
+        return (
+            f"The hazards were not proportional{where} ({result}), so a hazard ratio is only an "
+            f"average over follow-up. {_assumption_free(section)}"
+        )
+    text = f"There was no evidence that a hazard ratio changed over time{where} ({result})."
+    if not test.known:
+        text = f"Proportional hazards could not be tested{where}: {test.note}."
+    if plain.p < ALPHA:
+        instead = "cumulative incidence" if section.competing else "restricted mean"
+        text += (
+            f" Without strata the hazards were not proportional ({numbers.test_result(plain)}), so "
+            f"the {instead} sums up the whole groups’ curves better than the unadjusted ratio."
+        )
+    return text
 
 
 def subgroups(section: Section) -> str:
@@ -113,6 +124,8 @@ def _assumption_free(section: Section) -> str:
     if section.competing:
         return "Rely on the cumulative incidence, which does not assume it."
     advice = "Rely on the restricted mean, which does not assume it"
+    if section.settings.strata:
+        advice += " but ignores the strata"
     rows = [section.pair("rmst_difference", group) for group in section.tables.compared]
     if not (known := [row for row in rows if row.known]):
         return f"{advice}, once rmst_horizon lies within every group’s follow-up."

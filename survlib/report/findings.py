@@ -36,6 +36,8 @@ def _paragraphs(section: Section, overall: list[str], *, brief: bool) -> list[st
     def paragraph(group: str) -> str:
         ratio_is_enough = brief and section.main_ratio(group).known and not section.competing
         effect = "" if ratio_is_enough else _effect(section, group)
+        if effect and section.settings.strata:
+            effect = f"Without strata, {effect[0].lower()}{effect[1:]}"
         parts = (_verdict(section, group, brief=brief), effect, calibrated_spans(section, group))
         return " ".join(filter(None, parts))
 

@@ -34,11 +34,12 @@ def summary(sections: list[Section]) -> Table:
 
     def title(section: Section) -> str:
         unit, compared = section.tables.unit, section.tables.compared
+        kinds = {"stratified": section.settings.strata, "cause-specific": section.competing}
+        ratio = " ".join(kind for kind, holds in kinds.items() if holds and compared)
         notes = (
             "competing risks" if section.competing else unit and f"median in {unit}",
             denominator_note(section.settings),
-            "stratified" if compared and section.settings.strata else "",
-            "cause-specific ratio" if compared and section.competing else "",
+            ratio and f"{ratio} ratio",
             section.ci if len(levels) > 1 else "",
         )
         told = ", ".join(filter(None, notes))

@@ -13,6 +13,7 @@ from survlib.stats.risk import FollowUp
 from survlib.stats.tails import ALPHA
 
 BATCH = 250_000  # draws times subjects: enough to hide Python's cost, and few enough for the cache
+BAND = 10  # subjects, neighbours in order of entry
 SAME = 1e-9  # a draw that misses the observed value by round-off is as large
 
 
@@ -29,6 +30,23 @@ def calibrate(observed: float, draws: Floats) -> Calibration:
     p = (1 + np.count_nonzero(draws >= observed - SAME)) / (1 + len(draws))
     place = math.ceil(ALPHA * (1 + len(draws)) - SAME) - 1
     return Calibration(p, float(np.sort(draws)[-place]) if place else np.nan)
+
+
+def exchangeable(subjects: FollowUp, stratum: Ints) -> Ints:
+    """The strata, cut into bands of subjects who entered at about the same time.
+
+    The model of a group that enters late is carried back over time that it barely saw. Shuffles
+    that evened out entry would lose that bias, and so take it for a difference.
+    """
+    if subjects.entry is None:
+        return stratum
+    cells, cell, sizes = np.unique(
+        np.column_stack([stratum, subjects.entry]), axis=0, return_inverse=True, return_counts=True
+    )
+    before = np.cumsum(sizes) - sizes
+    first = before[np.searchsorted(cells[:, 0], cells[:, 0])]
+    middle_rank = before - first + sizes // 2  # in the stratum, so that ties stay together
+    return np.unique(first + middle_rank // BAND, return_inverse=True)[1][cell]
 
 
 def permuted_max_z(

@@ -7,7 +7,8 @@ import numpy as np
 from survlib.stats.arrays import Flags, Floats, Ints
 from survlib.stats.kaplan_meier import survival_before
 from survlib.stats.partial_likelihood import PartialLikelihood, Point, Slope
-from survlib.stats.risk_sets import RiskSets
+from survlib.stats.risk import FollowUp
+from survlib.stats.risk_sets import RiskSets, risk_sets
 from survlib.stats.tails import ChiSquare, score_test
 
 MOST_STEPS, MOST_HALVINGS = 60, 20
@@ -46,18 +47,19 @@ class Cox:
             return ChiSquare()
         return ChiSquare(max(2 * gain, 0.0), self.rank - smaller.rank)
 
-    def proportionality_test(self) -> ChiSquare:
-        """Grambsch and Therneau's (1994) global test, for a model with no strata.
+    def proportionality_test(self, subjects: FollowUp) -> ChiSquare:
+        """Grambsch and Therneau's (1994) global test, given the subjects that were fitted.
 
-        It is the score test for adding each term times g(t) = 1 − S(t−), with S pooled.
+        It is the score test for adding each term times g(t) = 1 − S(t−), with S pooled over strata.
         """
         if self._fitted is None or DIVERGING in self.faults:
             return ChiSquare()
         point, basis = self._fitted
-        sets = point.likelihood.sets
-        failing = sets.sum_failing()
-        g = 1 - survival_before(failing, sets.sum_at_risk())
-        g -= np.average(g, weights=failing)
+        sets, pooled = point.likelihood.sets, risk_sets(subjects)
+        fallen = 1 - survival_before(pooled.sum_failing(), pooled.sum_at_risk())
+        at_events = fallen[pooled.after[pooled.event] - 1]
+        g = np.empty(sets.size)
+        g[sets.after[sets.event] - 1] = at_events - at_events.mean()
         slopes = [point.slope(g**power) for power in range(3)]
         own, shared, added = (basis.T @ slope.information @ basis for slope in slopes)
         carried = np.linalg.solve(own, shared).T

@@ -22,11 +22,15 @@ WEIGHTS: dict[str, Callable[[Floats, Floats], Floats]] = {
 
 @dataclass(frozen=True)
 class LogRank:
-    """Each group's observed and expected events, and the covariance of their differences."""
+    """Each group's observed and expected events, and the covariance of their differences.
+
+    `contested` is whether any event found more than one group at risk.
+    """
 
     observed: Floats
     expected: Floats
     covariance: Floats
+    contested: bool
 
     @property
     def test(self) -> ChiSquare:
@@ -36,9 +40,9 @@ class LogRank:
     @property
     def simple_test(self) -> ChiSquare:
         """Σ(O − E)²/E, the slightly conservative form that Bland and Altman work by hand."""
-        exposed = self.expected > 0
-        if exposed.sum() < 2:
+        if not self.contested:
             return ChiSquare()
+        exposed = self.expected > 0
         terms = (self.observed - self.expected)[exposed] ** 2 / self.expected[exposed]
         return ChiSquare(float(terms.sum()), int(exposed.sum()) - 1)
 
@@ -74,4 +78,5 @@ def _compare(events: Floats, at_risk: Floats, weight: Floats | float) -> LogRank
     # einsum keeps clear of BLAS, whose last digits depend on the number of threads.
     covariance = -np.einsum("it,jt->ij", share * spread, share)
     np.fill_diagonal(covariance, (spread * share * (1 - share)).sum(axis=1))
-    return LogRank((weight * events).sum(axis=1), (weight * failed * share).sum(axis=1), covariance)
+    observed, expected = ((weight * counts).sum(axis=1) for counts in (events, failed * share))
+    return LogRank(observed, expected, covariance, bool((share.max(axis=0) < 1).any()))

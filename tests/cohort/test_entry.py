@@ -68,6 +68,23 @@ def test_an_early_event_among_few_names_the_remedy(tmp_path, status):
     assert not cohort_from(tmp_path, data, **keys, from_time=3).account.cautions
 
 
+def test_a_group_that_starts_thin_may_miss_the_risk_that_another_shows(tmp_path):
+    data = " ".join(["t,e,in,g", "2,1,0,a", "9,0,0,b", *["9,0,0,a", "9,0,3,b"] * 12])
+    (caution,) = cohort_from(tmp_path, data, entry="in", group="g").account.cautions
+    assert "Events up to time 2 fell when fewer than 10 were at risk in “b”" in caution
+
+
+@pytest.mark.parametrize(("joining", "warned"), [(2, False), (9, True)])
+def test_a_thin_risk_set_after_a_full_one_matters_only_if_it_fills_again(tmp_path, joining, warned):
+    data = " ".join(["t,e,in", *["1,1,0"] * 12, "5,1,0", "9,0,0", *["9,0,6"] * joining])
+    assert bool(cohort_from(tmp_path, data, entry="in").account.cautions) == warned
+
+
+def test_without_entry_no_row_is_blamed_on_it(tmp_path):
+    rows = cohort_from(tmp_path, "t,e 0,1 3,1", from_time=0).account.rows
+    assert (rows.early, rows.unexposed) == (1, 0)
+
+
 def test_a_gap_in_the_risk_set_is_told(tmp_path):
     (caution,) = cohort_from(tmp_path, "t,e,in 2,0,0 9,1,5", entry="in").account.cautions
     assert "Nobody was at risk for a time, up to time 5" in caution

@@ -262,6 +262,7 @@ subgroup_rows <- function(d, o, name) {
   within <- each(levels(droplevels(d[[name]])), function(level) {
     ratio_rows("hazard_ratio", d[d[[name]] == level, ], o, variable = name, level = level)
   })
+  if (length(unique(d$group[d$status == 1])) < 2) return(rbind(within, row("interaction", variable = name)))
   d$cell <- interaction(d$group, d[[name]])
   fits <- lapply(list(c("group", name), "cell"), function(names) cox(d, terms_of(d, names), o))
   # Where a coefficient diverges, R may take it for collinear, so its count of them is no guide.
@@ -273,18 +274,23 @@ subgroup_rows <- function(d, o, name) {
   })
 }
 
-model_rows <- function(d, o) {
-  plain <- ratio_rows("hazard_ratio", d, o)
+tested_ratio_rows <- function(suffix, d, o, strata = NULL) {
+  ratios <- ratio_rows(paste0("hazard_ratio", suffix), d, o, NULL, strata)
+  if (anyNA(ratios$estimate)) return(ratios)
+  d <- d[complete.cases(d[c("time", strata)]), ]
   x <- terms_of(d, "group")
   y <- response(d)
-  zph <- if (!anyNA(plain$estimate)) {
-    fit <- coxph(y ~ x, ties = o$ties, control = coxph.control(eps = 1e-11, toler.chol = 1e-13))
-    tryCatch(cox.zph(fit)$table["GLOBAL", ], error = function(e) NULL)
-  }
+  model <- if (length(strata)) y ~ x + strata(stratum) else y ~ x
+  stratum <- if (length(strata)) as.integer(interaction(d[strata]))
+  fit <- coxph(model, ties = o$ties, control = coxph.control(eps = 1e-11, toler.chol = 1e-13))
+  zph <- tryCatch(cox.zph(fit)$table["GLOBAL", ], error = function(e) NULL)
+  rbind(ratios, if (!is.null(zph)) test_row(paste0("ph_test", suffix), zph["chisq"], zph["df"]))
+}
+
+model_rows <- function(d, o) {
   rbind(
-    plain,
-    if (!is.null(zph)) test_row("ph_test", zph["chisq"], zph["df"]),
-    if (length(o$strata)) ratio_rows("hazard_ratio_stratified", d, o, NULL, o$strata),
+    tested_ratio_rows("", d, o),
+    if (length(o$strata)) tested_ratio_rows("_stratified", d, o, o$strata),
     if (length(o$covariates)) ratio_rows("hazard_ratio_adjusted", d, o, o$covariates, o$strata),
     each(o$subgroups, function(name) subgroup_rows(d, o, name))
   )

@@ -1,5 +1,6 @@
 """The numbers here are R's (see tests/reference) or worked on paper."""
 
+import numpy as np
 import pytest
 
 from survlib.report import cautions, commentary, comparison_tables, findings
@@ -26,7 +27,7 @@ def test_a_sentence_for_each_comparison():
     assert "No evidence of a difference between Levamisole and Observation" in text
     assert (
         "lower in Levamisole + 5-FU than in Observation (hazard ratio 0.70, 95% CI 0.55 to 0.88; "
-        "stratified log-rank p = 0.004, Holm-adjusted). At 5 "
+        "stratified log-rank p = 0.004, Holm-adjusted). Without strata, at 5 "
         "years, an estimated 63.4% against 52.6% were event-free, a difference of 10.8 percentage "
         "points (95% CI 3.1 to 18.6)."
     ) in text
@@ -136,6 +137,44 @@ def test_hazards_that_are_not_proportional_point_to_the_restricted_mean(tmp_path
     assert "restricted mean, which does not assume it: up to 20 days, its difference" in text
     assert "from a was 5.0 days" in text
     assert not cautions.first_page_cautions(example("colon-death"))
+
+
+def test_curves_that_the_strata_confound_are_labelled_and_do_not_overrule_the_model(tmp_path):
+    """Within strata b has half the hazard at all times, but more of b are in the deadly one."""
+    rng, group = np.random.default_rng(0), np.repeat(["a", "b"], 500)
+    deadly = rng.random(1000) < np.where(group == "b", 0.8, 0.4)
+    time = rng.exponential(np.where(deadly, 0.3, 10) * np.where(group == "b", 2, 1))
+    lines = map("{:.3f},{},{},{}".format, np.minimum(time, 5), time < 5, group, deadly)
+    data = " ".join(["t,e,g,s", *lines])
+    section = section_from(tmp_path, data, group="g", strata="s", permutations=0)
+    assert "lower in b" in found(section)
+    assert "Without strata, the median" in found(section)
+    text = plain(" ".join(cautions.first_page_cautions(section)))
+    assert "no evidence that a hazard ratio changed over time within strata" in text
+    assert "Without strata the hazards were not proportional" in text
+    assert "Rely on" not in text
+    assert "outside the stratified one’s interval" in text
+
+
+def test_grays_test_says_that_it_ignores_the_strata(tmp_path):
+    data = "t,e,g,s 1,1,a,u 2,2,b,u 3,1,b,v 4,1,a,v 5,0,a,v 6,0,b,u"
+    section = section_from(tmp_path, data, group="g", strata="s", competing_values="2")
+    assert "Gray’s test without strata" in commentary.gray(section)
+
+
+def test_what_holds_no_information_is_not_called_no_evidence(tmp_path):
+    data = "t,e,g,x 1,1,a,u 2,1,a,v 3,0,b,u 4,0,b,v"
+    section = section_from(tmp_path, data, group="g", strata="g", subgroups="x", landmarks=[0])
+    assert "nothing can be shuffled" in commentary.calibrated(section, "b")
+    assert "not estimable: fewer than two groups had events" in commentary.subgroups(section)
+    assert "Survival was still" not in cautions.overconfident_differences(section)
+
+
+def test_groups_that_are_never_at_risk_together_cannot_be_tested(tmp_path):
+    data = "t,e,g,in 1,1,a,0 2,1,a,0 6,1,b,5 7,1,b,5"
+    section = section_from(tmp_path, data, group="g", entry="in")
+    assert "no event occurred while the groups were both at risk" in found(section)
+    assert not section.statistics.one("logrank_simple").known
 
 
 def test_competing_risks_are_named_and_survival_is_not():

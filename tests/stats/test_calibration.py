@@ -6,7 +6,7 @@ import pytest
 
 from survlib.config import Analysis
 from survlib.stats import calibration
-from survlib.stats.calibration import Pooled, calibrate, permuted_max_z
+from survlib.stats.calibration import Pooled, calibrate, exchangeable, permuted_max_z
 from survlib.stats.hazard_difference import HazardDifference
 from survlib.stats.piecewise_fit import fit_piecewise_hazard
 from survlib.stats.risk import FollowUp, risk_tables
@@ -55,6 +55,27 @@ def test_draws_follow_the_seed_alone(monkeypatch):
     first = draws(1)
     monkeypatch.setattr(calibration, "BATCH", 20)
     assert draws(1).tolist() == first.tolist() != draws(2).tolist()
+
+
+def test_bands_of_entry_keep_ties_together_and_strata_apart():
+    entry = np.concatenate([np.zeros(30), np.arange(1.0, 21), np.arange(12.0)])
+    subjects = FollowUp(entry + 50, entry < 0, entry)
+    bands = exchangeable(subjects, np.repeat([0, 1], [50, 12]))
+    assert bands.tolist() == np.repeat(range(5), [30, 10, 10, 10, 2]).tolist()
+
+
+def test_entering_later_is_not_taken_for_a_difference(tmp_path):
+    """Both have Λ = √t. Shuffles that ignore entry give p < 0.05 in four of five such trials."""
+    alarms = 0
+    for seed in range(12):
+        rng, group = np.random.default_rng(seed), np.repeat(["a", "b"], 100)
+        entry = np.concatenate([np.zeros(102), rng.uniform(0, 1, 98)])
+        time = (entry**0.5 + rng.exponential(size=200)) ** 2
+        lines = map("{},{},{},{}".format, np.minimum(time, 3), time < 3, group, entry)
+        data = " ".join(["t,e,g,in", *lines])
+        section = section_from(tmp_path, data, group="g", entry="in", permutations=100)
+        alarms += section.pair("max_z", "b").p < 0.05
+    assert alarms <= 3  # more has a chance of 0.002, at 5% each
 
 
 def test_no_events_is_never_a_difference():
