@@ -15,12 +15,12 @@ from functools import partial
 import numpy as np
 
 from survlib.stats.arrays import Floats
-from survlib.stats.calibration import calibrate, permuted_max_z
+from survlib.stats.calibration import calibrate, exchangeable, permuted_max_z
 from survlib.stats.hazard_difference import HazardDifference
 from survlib.stats.kaplan_meier import kaplan_meier
 from survlib.stats.logrank import logrank
 from survlib.stats.piecewise_fit import fit_piecewise_hazard
-from survlib.stats.risk import FollowUp, risk_table, risk_tables
+from survlib.stats.risk import FollowUp, first_common_time, risk_table, risk_tables
 from survlib.stats.tails import ALPHA
 
 DRAWS = 200  # then p < 0.05 has a chance of 10/201 if the labels are exchangeable
@@ -30,21 +30,30 @@ TIMES = (0.1, 0.5, 1.0, 1.5)
 
 @dataclass(frozen=True)
 class Arm:
-    """Λ(t) = rate × t^shape. Follow-up ends evenly between 1 and 3, or at an earlier drop-out."""
+    """Λ(t) = rate × t^shape. Follow-up ends evenly between 1 and 3, or at an earlier drop-out.
+
+    With `entry`, subjects enter evenly between those two times, or at 0 if that is later.
+    """
 
     size: int
     shape: float
     rate: float = math.log(2)
     drop_out: float = 0.1
+    entry: tuple[float, float] | None = None
 
     def cumulative_hazard(self, time: Floats) -> Floats:
         return self.rate * time**self.shape
 
     def sample(self, random: np.random.Generator) -> FollowUp:
-        failure = (random.exponential(size=self.size) / self.rate) ** (1 / self.shape)
+        entry = np.zeros(self.size)
+        if self.entry:
+            entry = np.maximum(random.uniform(*self.entry, self.size), 0)
+        fatal = self.cumulative_hazard(entry) + random.exponential(size=self.size)
+        failure = (fatal / self.rate) ** (1 / self.shape)
         closing = random.uniform(1, 3, self.size)
-        censoring = np.minimum(closing, random.exponential(1 / self.drop_out, self.size))
-        return FollowUp(np.minimum(failure, censoring), failure <= censoring)
+        censoring = np.minimum(closing, entry + random.exponential(1 / self.drop_out, self.size))
+        time = np.minimum(failure, censoring)
+        return FollowUp(time, failure <= censoring, entry if self.entry else None)
 
 
 Trial = Callable[[np.random.Generator], list[float]]
@@ -54,14 +63,17 @@ Line = tuple[Sequence[str], Trial]
 def verdicts(one: Arm, other: Arm, random: np.random.Generator) -> list[float]:
     """Whether the pointwise rule, the calibrated test and the log-rank test find a difference."""
     arms = [arm.sample(random) for arm in (one, other)]
-    both = FollowUp(*(np.concatenate([vars(a)[name] for a in arms]) for name in ("time", "event")))
+    names = ("time", "event", "entry") if one.entry else ("time", "event")
+    both = FollowUp(*(np.concatenate([vars(arm)[name] for arm in arms]) for name in names))
     group = np.repeat([0, 1], [one.size, other.size])
     tables = risk_tables(both, group)
-    first, second = map(fit_piecewise_hazard, tables)
+    origin = first_common_time(tables)
+    first, second = (model and model.since(origin) for model in map(fit_piecewise_hazard, tables))
     assert first and second  # noqa: PT018
     difference = HazardDifference(first, second)
     seed = int(random.integers(2**32))
-    draws = permuted_max_z(both, group == 1, 0 * group, 0, draws=DRAWS, seed=seed)
+    bands = exchangeable(both, 0 * group)
+    draws = permuted_max_z(both, group == 1, bands, origin, draws=DRAWS, seed=seed)
     calibrated = calibrate(difference.max_z(both.time[both.event]), draws)
     return [bool(difference.spans()), calibrated.p < ALPHA, logrank(tables).test.p < ALPHA]
 
@@ -110,6 +122,21 @@ def power_lines() -> Iterator[Line]:
             yield (name, censoring), partial(verdicts, *arms)
 
 
+def entry_lines() -> Iterator[Line]:
+    designs = {
+        "Alike": ((-0.4, 1), (-0.4, 1)),
+        "Staggered": ((0, 0.7), (0.3, 1)),
+        "Mostly late in one": ((0, 0), (-0.4, 1)),
+        "Nearly all late in one": ((0, 0), (-0.02, 1)),
+    }
+    hazards = {f"{name}, the same": (shape, 1.0) for name, shape in SHAPES.items()}
+    hazards["Constant, ratio 0.55"] = (1.0, 0.55)
+    for name, (shape, ratio) in hazards.items():
+        for design, (entry, other_entry) in designs.items():
+            other = Arm(100, shape, ratio * math.log(2), entry=other_entry)
+            yield (name, design), partial(verdicts, Arm(100, shape, entry=entry), other)
+
+
 def run_one(trial: Trial, seed: int, number: int) -> list[float]:
     return trial(np.random.default_rng([seed, number]))
 
@@ -135,6 +162,7 @@ def main() -> None:
     tables = {
         "False alarms": (("Hazard", "Subjects", "Drop-out", *rules), false_alarm_lines()),
         "Power": (("Hazards", "Drop-out", *rules), power_lines()),
+        "Delayed entry": (("Hazards", "Entry", *rules), entry_lines()),
         "Coverage": (("Hazard", "Subjects", *covered), coverage_lines()),
     }
     with ProcessPoolExecutor() as pool:

@@ -6,12 +6,19 @@ import numpy as np
 import pytest
 
 from benchmarks.simulation import Arm
+from survlib.stats.kaplan_meier import kaplan_meier
+from survlib.stats.risk import risk_table
 from tests.helpers import ROOT
 
 
 def test_an_arm_has_the_hazard_and_the_censoring_that_it_claims():
     sample = Arm(200_000, shape=2, drop_out=1).sample(np.random.default_rng(0))
     assert np.mean(sample.time > 0.8) == pytest.approx(2 ** -(0.8**2) * math.exp(-0.8), abs=0.005)
+
+
+def test_late_entrants_meet_the_same_hazard():
+    sample = Arm(200_000, shape=2, entry=(-0.4, 1)).sample(np.random.default_rng(0))
+    assert kaplan_meier(risk_table(sample)).curve.at(1).estimate == pytest.approx(0.5, abs=0.005)
 
 
 def test_it_prints_the_lines_of_the_docs():
@@ -21,4 +28,5 @@ def test_it_prints_the_lines_of_the_docs():
 
     command = [sys.executable, ROOT / "benchmarks" / "simulation.py", "--trials", "3"]
     printed = subprocess.run(command, capture_output=True, text=True, check=True).stdout
-    assert titles(printed) == titles((ROOT / "docs" / "simulation.md").read_text("utf-8"))
+    docs = (ROOT / "docs" / "simulation.md").read_text("utf-8")
+    assert titles(printed) == titles(docs.partition("## Method")[2])
