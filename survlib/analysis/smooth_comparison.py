@@ -8,12 +8,12 @@ import numpy as np
 from survlib.analysis.estimates import NO_PATIENT_TIME
 from survlib.analysis.fits import Fits, GroupFit
 from survlib.analysis.rows import Row
-from survlib.stats.arrays import Flags, Ints
 from survlib.stats.calibration import calibrate, exchangeable, permuted_max_z
 from survlib.stats.hazard_difference import HazardDifference, Span
 from survlib.stats.tails import ALPHA
 
 USUAL_DRAWS, MOST_SUBJECTS_UNASKED = 2000, 20_000
+UNMIXED = "no stratum or band of entry times holds both groups, so nothing can be shuffled"
 _ALWAYS = ("cumhaz_difference", "cumhaz_z", "first_significant_time", "max_z", "max_z_threshold")
 
 
@@ -45,12 +45,14 @@ def _calibrated(fits: Fits, fit: GroupFit, difference: HazardDifference) -> Iter
     cohort, draws, pair = fits.cohort, fits.settings.permutations, fits.with_reference(fit)
     subjects = cohort.follow_up.take(pair)
     largest = Row("max_z", estimate=difference.max_z(subjects.time[subjects.event]))
+    if reason := _why_not_run(draws, len(subjects.time)):
+        yield from _untested(largest, reason)
+        return
     member = cohort.group[pair] == fits.place(fit.name)
     # Those with no stratum are shuffled among themselves, so that the curves are everyone's.
     bands = exchangeable(subjects, fits.stratum[pair] + 1)
-    if reason := _why_not_run(draws, member, bands):
-        yield largest.noting(f"no p: {reason}")
-        yield Row("max_z_threshold", note=reason)
+    if not np.isin(bands[member], bands[~member]).any():
+        yield from _untested(largest, UNMIXED)
         return
     draws = draws or USUAL_DRAWS
     shuffled = permuted_max_z(
@@ -65,10 +67,12 @@ def _calibrated(fits: Fits, fit: GroupFit, difference: HazardDifference) -> Iter
         yield from _span_rows("span_calibrated", difference.spans(result.threshold))
 
 
-def _why_not_run(draws: int | None, member: Flags, bands: Ints) -> str:
-    if not np.isin(bands[member], bands[~member]).any():
-        return "no stratum or band of entry times holds both groups, so nothing can be shuffled"
-    if draws is None and len(member) > MOST_SUBJECTS_UNASKED:
+def _untested(largest: Row, reason: str) -> list[Row]:
+    return [largest.noting(f"no p: {reason}"), Row("max_z_threshold", note=reason)]
+
+
+def _why_not_run(draws: int | None, subjects: int) -> str:
+    if draws is None and subjects > MOST_SUBJECTS_UNASKED:
         return f"above {MOST_SUBJECTS_UNASKED:,} subjects it runs only when permutations is set"
     return "permutations is set to 0" if draws == 0 else ""
 
