@@ -65,7 +65,7 @@ def test_bands_of_entry_keep_ties_together_and_strata_apart():
 
 
 def test_entering_later_is_not_taken_for_a_difference(tmp_path):
-    """Both have Λ = √t. Shuffles that ignore entry give p < 0.05 in four of five such trials."""
+    """Both have Λ = √t. Shuffles that ignore entry give p < 0.05 in 7 of these 12 trials."""
     alarms = 0
     for seed in range(12):
         rng, group = np.random.default_rng(seed), np.repeat(["a", "b"], 100)
