@@ -3,8 +3,8 @@
 
 from snakemake.utils import min_version
 
-from survlib import paths
-from survlib.running.command import Command
+from survlib.system import paths
+from survlib.running.job_command import Command
 
 min_version("9.27")
 

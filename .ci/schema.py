@@ -12,9 +12,9 @@ from typing import Any
 from pydantic.json_schema import GenerateJsonSchema, JsonSchemaValue
 from pydantic_core import core_schema as core
 
-from survlib import paths
 from survlib.config import Study, kinds
 from survlib.config.model import ID_PATTERN
+from survlib.system import paths
 
 NULL = {"type": "null"}
 YES_OR_NO = ["yes", "no", "on", "off", "y", "n", "1", "0"]

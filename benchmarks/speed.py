@@ -20,7 +20,7 @@ import pandas as pd
 
 from benchmarks import cohorts
 from benchmarks.measuring import Measure, in_turn, measure
-from survlib import machine, paths
+from survlib.system import machine, paths
 
 HERE = Path(__file__).parent.resolve()
 LIFELINES = HERE / "peers" / ".venv" / "bin" / "python"

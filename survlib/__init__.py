@@ -6,7 +6,7 @@ The names in `__all__` are the public interface. Every submodule is internal and
 from importlib import import_module
 from typing import TYPE_CHECKING
 
-from survlib import paths
+from survlib.system import paths
 
 if TYPE_CHECKING:
     from survlib.api import cox, kaplan_meier, logrank, piecewise_hazard

@@ -7,8 +7,9 @@ import sys
 from collections.abc import Sequence
 from pathlib import Path
 
-from survlib import __version__, disk, paths
-from survlib.errors import FAILED, INTERRUPTED, REFUSED, StudyError
+from survlib import __version__
+from survlib.system import disk, paths
+from survlib.text.errors import FAILED, INTERRUPTED, REFUSED, StudyError
 
 
 def main(argv: Sequence[str] | None = None) -> int:
@@ -35,7 +36,7 @@ def main(argv: Sequence[str] | None = None) -> int:
 
 def _dispatch(given: argparse.Namespace, options: list[str]) -> None:
     if given.command == "analyze":
-        from survlib.software import ONE_THREAD
+        from survlib.running.software import ONE_THREAD
 
         os.environ.update(ONE_THREAD)  # before numpy is imported, to match a run's digits
         from survlib.commands.analyzing import print_statistics
@@ -46,7 +47,7 @@ def _dispatch(given: argparse.Namespace, options: list[str]) -> None:
 
         print_check(given.folder)
     elif given.command == "init":
-        from survlib.commands.starting import init
+        from survlib.commands.init import init
 
         init(given.folder, given.data)
     elif given.command in ("run", "reproduce"):

@@ -4,8 +4,8 @@ import ast
 
 import pytest
 
-from survlib import paths
-from survlib.software import LIBRARIES, step_of
+from survlib.running.software import LIBRARIES, step_of
+from survlib.system import paths
 
 STEPS = list(LIBRARIES)
 MAY_IMPORT = {
@@ -59,7 +59,7 @@ def test_no_step_imports_the_code_of_a_later_one():
         if package == "survlib" and other in modules
     ]
     assert ("figures/scene.py", "analysis/tables.py") in links
-    assert ("figures/scene.py", "fonts.py") in links
+    assert ("figures/scene.py", "text/fonts.py") in links
     assert [
         (a, b) for a, b in links if step_of(b) not in STEPS[: STEPS.index(step_of(a)) + 1]
     ] == []

@@ -16,7 +16,7 @@ from survlib.analysis.subgroups import subgroup_rows
 from survlib.analysis.tables import Tables
 from survlib.cohort.model import Cohort
 from survlib.config import Analysis
-from survlib.errors import in_analysis
+from survlib.text.errors import in_analysis
 
 # With competing risks, the rows that say in their note that they are cause-specific.
 _OF_HAZARDS = ("logrank", "hazard_ratio", "covariate_", "cumulative_hazard", "cumhaz_", "max_z")

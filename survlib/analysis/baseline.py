@@ -6,8 +6,8 @@ import numpy as np
 
 from survlib.analysis.fits import Fits
 from survlib.analysis.rows import Row
-from survlib.cohort.variables import Factor
-from survlib.limits import MOST_GROUPS
+from survlib.cohort.interpret.variables import Factor
+from survlib.config.limits import MOST_GROUPS
 from survlib.stats.arrays import Flags, Floats
 
 NO_VALUES = "every value is missing"

@@ -10,7 +10,7 @@ import pandas as pd
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from survlib.cohort.cells import as_number
+from survlib.cohort.read.cells import as_number
 from survlib.stats.arrays import Floats
 
 SIGNIFICANT_DIGITS = 12

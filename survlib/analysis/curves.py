@@ -7,12 +7,12 @@ import pandas as pd
 
 from survlib.analysis.fits import GroupFit
 from survlib.analysis.thinning import thinned
+from survlib.analysis.ticks import OVERRUN
 from survlib.stats.arrays import Floats, Ints
 from survlib.stats.hazard_difference import HazardDifference
 from survlib.stats.kaplan_meier import Steps
 from survlib.stats.piecewise import Curve, PiecewiseHazard, count_se
 from survlib.stats.risk import RiskTable
-from survlib.ticks import OVERRUN
 
 # Each column of a curve, and by how many standard errors it lies above the estimate.
 BANDS = {"estimate": 0, "lower2": -2, "lower1": -1, "upper1": 1, "upper2": 2}

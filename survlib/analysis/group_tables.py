@@ -9,11 +9,11 @@ import pandas as pd
 from survlib.analysis.curves import difference_curve, group_curves
 from survlib.analysis.fits import Fits, GroupFit, Incidences
 from survlib.analysis.rows import Statistics
-from survlib.errors import StudyError
+from survlib.analysis.ticks import round_step, round_ticks
 from survlib.stats.arrays import Floats
 from survlib.stats.life_tables import ActuarialTable, actuarial_table, product_limit_table
 from survlib.stats.piecewise import PIECE_COLUMNS
-from survlib.ticks import round_step, round_ticks
+from survlib.text.errors import StudyError
 
 MOST_INTERVALS = 100_000
 INCIDENCE_COLUMNS = (

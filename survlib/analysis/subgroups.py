@@ -7,7 +7,7 @@ import numpy as np
 from survlib.analysis.fits import Fits
 from survlib.analysis.regression import Categories, regress
 from survlib.analysis.rows import Row
-from survlib.cohort.variables import Factor
+from survlib.cohort.interpret.variables import Factor
 from survlib.stats import cox
 from survlib.stats.arrays import Flags
 

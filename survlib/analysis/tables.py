@@ -7,11 +7,11 @@ from pathlib import Path
 import pandas as pd
 
 from survlib.analysis.rows import Statistics
-from survlib.cohort.account import Account
-from survlib.cohort.cells import is_code
+from survlib.cohort.account.model import Account
+from survlib.cohort.read.cells import is_code
 from survlib.config import Analysis
-from survlib.store import load_frames, save_frames
-from survlib.units import Unit
+from survlib.config.units import Unit
+from survlib.system.frame_files import load_frames, save_frames
 
 MOST_ROWS_SHOWN = 30  # of a group's rows, in the report
 _LONG = ("km", "product-limit", "actuarial", "incidence")

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable, Mapping
 from unicodedata import category, normalize
 
-from survlib import checksums
+from survlib.system import checksums
 
 PAYLOAD = "data"
 INFO = "bag-info.txt"

@@ -10,11 +10,11 @@ from collections.abc import Iterator
 from contextlib import suppress
 from pathlib import Path
 
-from survlib import disk, paths
 from survlib.archive import bag
 from survlib.archive.edition import Edition, folder_name
 from survlib.archive.record import Entry
-from survlib.errors import StudyError
+from survlib.system import disk, paths
+from survlib.text.errors import StudyError
 
 LOG = "log.jsonl"
 _NEXT_LOG = ".next-log.jsonl"

@@ -10,7 +10,7 @@ from survlib.archive.headline_changes import Headlines, flips
 from survlib.archive.record import HEADLINES, RESULTS, SUBJECTS
 from survlib.archive.subject_changes import Finding, compare_subjects
 from survlib.archive.subject_tables import read_subjects
-from survlib.wording import series
+from survlib.text.wording import series
 
 ABSENT = "–"
 # The settings that decide a subject's status, follow-up or arm.

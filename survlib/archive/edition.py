@@ -7,10 +7,10 @@ from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
 
-from survlib import checksums
 from survlib.archive import bag
 from survlib.archive.record import FORMAT, RECORD, RESULTS, SEALED_MANIFESTS, Entry, Record
-from survlib.errors import StudyError
+from survlib.system import checksums
+from survlib.text.errors import StudyError
 
 
 def folder_name(number: int) -> str:

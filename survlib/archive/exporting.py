@@ -7,7 +7,6 @@ from contextlib import suppress
 from datetime import datetime
 from pathlib import Path
 
-from survlib import checksums, disk, paths
 from survlib.archive import bag, chain, crate
 from survlib.archive.edition import Edition, folder_name
 from survlib.archive.identifiers import Identifiers, keys_that_print_ids, visible_text
@@ -23,8 +22,9 @@ from survlib.archive.record import (
 )
 from survlib.archive.sealing import bag_info
 from survlib.archive.verifying import verify_edition
-from survlib.errors import StudyError, quoted
-from survlib.wording import in_quotes
+from survlib.system import checksums, disk, paths
+from survlib.text.errors import StudyError, quoted
+from survlib.text.wording import in_quotes
 
 Contents = Mapping[str, Path | bytes]
 

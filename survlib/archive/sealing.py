@@ -8,12 +8,12 @@ from datetime import UTC, datetime
 from pathlib import Path
 from typing import NamedTuple
 
-from survlib import checksums, disk, paths
 from survlib.archive import bag, chain, crate
 from survlib.archive.edition import Edition
 from survlib.archive.record import CRATE, FORMAT, RECORD, REQUIREMENTS, Entry, Record, Run
-from survlib.errors import StudyError
-from survlib.privacy import Readers, restrict
+from survlib.system import checksums, disk, paths
+from survlib.system.privacy import Readers, restrict
+from survlib.text.errors import StudyError
 
 # From this size, editions share an unchanged file as a hard link. Below it, copies of their own
 # cost little, and damage to one leaves the others.

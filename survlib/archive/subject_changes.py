@@ -10,7 +10,7 @@ import pyarrow.compute as pc
 
 from survlib.archive.subject_tables import Subjects
 from survlib.stats.arrays import Flags
-from survlib.wording import counted, in_quotes
+from survlib.text.wording import counted, in_quotes
 
 _ROUNDOFF = 1e-9
 

@@ -8,7 +8,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 import pyarrow.parquet as pq
 
-from survlib.units import DAYS
+from survlib.config.units import DAYS
 
 _TIMES = ("time", "entry")
 _TEXT = pa.large_string()

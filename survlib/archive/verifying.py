@@ -4,12 +4,12 @@ import os
 from collections.abc import Iterator
 from pathlib import Path, PurePosixPath
 
-from survlib import checksums
 from survlib.archive import bag, chain
 from survlib.archive.edition import Edition
 from survlib.archive.record import Entry
-from survlib.errors import Problems, StudyError, quoted
-from survlib.wording import series
+from survlib.system import checksums
+from survlib.text.errors import Problems, StudyError, quoted
+from survlib.text.wording import series
 
 
 def verify_archive(study: Path) -> Iterator[Edition]:

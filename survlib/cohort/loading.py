@@ -5,25 +5,30 @@ from pathlib import Path
 
 import numpy as np
 
-from survlib.cohort.account import Account, FileAccount, RowCounts
-from survlib.cohort.file_units import read_unit
-from survlib.cohort.files import Files, find_files
-from survlib.cohort.groups import Grouping, one_group, read_groups
-from survlib.cohort.late_entry import entry_cautions, merge_with_entry
+from survlib.cohort.account.model import Account, FileAccount, RowCounts
+from survlib.cohort.account.sentences import reasons
+from survlib.cohort.account.subject_table import Selection
+from survlib.cohort.interpret.file_units import read_unit
+from survlib.cohort.interpret.groups import Grouping, one_group, read_groups
+from survlib.cohort.interpret.late_entry import entry_cautions, merge_with_entry
+from survlib.cohort.interpret.outcomes import (
+    Outcomes,
+    read_outcomes,
+    status_cautions,
+    untimed_censorings,
+)
+from survlib.cohort.interpret.timing import Timing, read_timing
+from survlib.cohort.interpret.variables import coding_cautions, read_variables
 from survlib.cohort.model import Cohort
-from survlib.cohort.outcomes import Outcomes, read_outcomes, status_cautions, untimed_censorings
-from survlib.cohort.roster import Selection
-from survlib.cohort.selection import refuse_mixed_endpoints, select_rows
-from survlib.cohort.source import Source, read_source
-from survlib.cohort.subjects import check_subjects
-from survlib.cohort.telling import reasons
-from survlib.cohort.timing import Timing, read_timing
-from survlib.cohort.variables import coding_cautions, read_variables
+from survlib.cohort.read.files import Files, find_files
+from survlib.cohort.read.source import Source, read_source
+from survlib.cohort.shape.repeated_subjects import check_subjects
+from survlib.cohort.shape.selection import refuse_mixed_endpoints, select_rows
 from survlib.config import Analysis
-from survlib.errors import Problems, StudyError, in_analysis
+from survlib.config.units import DAYS, Unit
 from survlib.stats.arrays import Flags
 from survlib.stats.roundoff import merge_near_ties
-from survlib.units import DAYS, Unit
+from survlib.text.errors import Problems, StudyError, in_analysis
 
 
 def load_cohort(folder: Path, name: str, settings: Analysis) -> Cohort:

@@ -8,12 +8,12 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from survlib.cohort.account import Account
-from survlib.cohort.variables import Factor, Variables
+from survlib.cohort.account.model import Account
+from survlib.cohort.interpret.variables import Factor, Variables
+from survlib.config.units import Unit
 from survlib.stats.arrays import Flags, Floats, Ints
 from survlib.stats.risk import FollowUp, RiskTable, first_common_time, risk_tables
-from survlib.store import load_frames, save_frames
-from survlib.units import Unit
+from survlib.system.frame_files import load_frames, save_frames
 
 _ARRAYS = ("time", "event", "competing", "entry", "group", "recruited")
 _FACTS = ("start", "groups", "reference", "unit")

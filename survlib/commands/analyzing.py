@@ -5,12 +5,12 @@ from pathlib import Path
 
 import pandas as pd
 
-from survlib import paths
 from survlib.analysis.analyzing import analyze
 from survlib.analysis.csv_text import to_csv
 from survlib.cohort.loading import load_cohort
 from survlib.config import read_study
-from survlib.errors import Problems, StudyError, suggestion, warn
+from survlib.system import paths
+from survlib.text.errors import Problems, StudyError, suggestion, warn
 
 
 def print_statistics(folder: Path, ids: list[str]) -> None:

@@ -5,16 +5,16 @@ from pathlib import Path
 
 import numpy as np
 
-from survlib.cohort import telling
+from survlib.cohort.account import sentences
+from survlib.cohort.interpret.variables import Variables
 from survlib.cohort.loading import load_cohort
 from survlib.cohort.model import Cohort
-from survlib.cohort.variables import Variables
 from survlib.config import Analysis, Study
 from survlib.config.reading import SettingsError, read_study
-from survlib.errors import Problems
 from survlib.report.templating import Templates
 from survlib.running.sources import own_templates
-from survlib.wording import counted, in_quotes, one_line
+from survlib.text.errors import Problems
+from survlib.text.wording import counted, in_quotes, one_line
 
 
 def print_check(folder: Path) -> None:
@@ -47,10 +47,10 @@ def _check_templates(folder: Path, study: Study) -> None:
 def _lines(cohort: Cohort, settings: Analysis) -> Iterator[str]:
     account = cohort.account
     for file in account.files:
-        yield f"{file.name}: {telling.manner(file)}; {counted(file.rows, 'row')}."
-    yield telling.rows_sentences(account, settings)
-    yield telling.follow_up_sentences(account, settings)
-    yield telling.status_sentences(account, settings)
+        yield f"{file.name}: {sentences.manner(file)}; {counted(file.rows, 'row')}."
+    yield sentences.rows_sentences(account, settings)
+    yield sentences.follow_up_sentences(account, settings)
+    yield sentences.status_sentences(account, settings)
     subjects = np.bincount(cohort.group).tolist()
     events = np.bincount(cohort.group[cohort.event], minlength=len(subjects)).tolist()
     counts = dict(zip(cohort.groups, zip(subjects, events, strict=True), strict=True))

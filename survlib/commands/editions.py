@@ -3,12 +3,12 @@
 import sys
 from pathlib import Path
 
-from survlib import paths
 from survlib.archive import chain
 from survlib.archive.edition import folder_name
 from survlib.archive.verifying import verify_archive
-from survlib.errors import StudyError, warn
-from survlib.wording import counted, one_line
+from survlib.system import paths
+from survlib.text.errors import StudyError, warn
+from survlib.text.wording import counted, one_line
 
 MOST_SUBJECTS_NAMED = 20  # for each kind of change
 
@@ -44,8 +44,8 @@ def verify(folder: Path) -> None:
 
 
 def diff(folder: Path, start: int | None, end: int | None, *, every_subject: bool) -> None:
+    from survlib.archive.change_report import changes_as_text
     from survlib.archive.changes import compare_editions
-    from survlib.archive.telling import changes_as_text
 
     new = chain.find_edition(folder, end)
     if start is None and new.number == 1:

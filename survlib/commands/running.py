@@ -7,13 +7,13 @@ import textwrap
 from collections.abc import Sequence
 from pathlib import Path
 
-from survlib import disk, paths
-from survlib.errors import MOST_LISTED, StudyError, shortened
 from survlib.running.last_report import LastReport
 from survlib.running.launch import run_aloud, run_briefly
 from survlib.running.request import Request
 from survlib.running.slurm import snakemake_options
-from survlib.wording import as_text, counted, one_line
+from survlib.system import disk, paths
+from survlib.text.errors import MOST_LISTED, StudyError, shortened
+from survlib.text.wording import as_text, counted, one_line
 
 WIDEST = 100
 
@@ -51,7 +51,7 @@ def _show_summary(summary: str) -> None:
 def reproduce(folder: Path, number: int | None) -> None:
     from survlib.archive import chain
     from survlib.archive.agreement import agreement
-    from survlib.archive.telling import columns
+    from survlib.archive.change_report import columns
     from survlib.archive.verifying import verify_edition
 
     edition = chain.find_edition(folder, number)

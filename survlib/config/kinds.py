@@ -8,8 +8,8 @@ from typing import Annotated, Literal
 
 from pydantic import AfterValidator, BeforeValidator, Field
 
-from survlib import decoding
-from survlib.limits import MOST_PERMUTATIONS
+from survlib.config.limits import MOST_PERMUTATIONS
+from survlib.text import encodings
 
 SEPARATORS = {"comma": ",", "semicolon": ";", "tab": "\t", "bar": "|", "space": " "}
 
@@ -49,7 +49,7 @@ def _encoding(name: str) -> str:
     try:
         b"time,event".decode(name, "replace")
     except (LookupError, ValueError):
-        raise ValueError(f'"{name}" is not known. Try utf-8, utf-16, {decoding.COMMON}') from None
+        raise ValueError(f'"{name}" is not known. Try utf-8, utf-16, {encodings.COMMON}') from None
     return name
 
 

@@ -8,8 +8,8 @@ from pydantic import BaseModel, ConfigDict, Field, ValidationInfo, field_validat
 from survlib.config import kinds
 from survlib.config.kinds import Cells, Duration, Names, Text, Texts, Times, plain_name
 from survlib.config.presets import inherit, preset_keys
-from survlib.errors import listing
-from survlib.units import Unit
+from survlib.config.units import Unit
+from survlib.text.errors import listing
 
 # An analysis's id names a folder and appears in commands.
 ID_PATTERN = r"[A-Za-z0-9][A-Za-z0-9_-]{0,99}"

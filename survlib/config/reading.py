@@ -9,11 +9,11 @@ from typing import Any
 from pydantic import ValidationError
 from pydantic_core import ErrorDetails
 
-from survlib import paths
 from survlib.config.model import Analysis, Study, Variable
 from survlib.config.presets import with_defaults
 from survlib.config.yaml_text import CHOOSE, Unchosen, parse_yaml
-from survlib.errors import StudyError, suggestion
+from survlib.system import paths
+from survlib.text.errors import StudyError, suggestion
 
 _EXPECTED = {
     "dict_type": "should be a set of key: value lines",

@@ -9,10 +9,10 @@ from itertools import takewhile
 
 import yaml
 
-from survlib import decoding
-from survlib.errors import StudyError, quoted
-from survlib.limits import MOST_SETTINGS_CHARACTERS
-from survlib.wording import one_line
+from survlib.config.limits import MOST_SETTINGS_CHARACTERS
+from survlib.text import encodings
+from survlib.text.errors import StudyError, quoted
+from survlib.text.wording import one_line
 
 _NULL, _MERGE, _TEXT = (f"tag:yaml.org,2002:{name}" for name in ("null", "merge", "str"))
 
@@ -66,13 +66,13 @@ def parse_yaml(content: bytes) -> object:
 
 
 def _decode(content: bytes) -> str:
-    if unicode := decoding.unicode_of(content[:4096]):
+    if unicode := encodings.unicode_of(content[:4096]):
         return content.decode(unicode)
     try:
         return content.decode("utf-8-sig")
     except UnicodeDecodeError:
-        text = content.decode(decoding.WESTERN)
-        if not decoding.looks_western(text):
+        text = content.decode(encodings.WESTERN)
+        if not encodings.looks_western(text):
             raise
         return text
 

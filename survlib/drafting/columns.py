@@ -5,12 +5,17 @@ from contextlib import suppress
 
 import numpy as np
 
-from survlib.cohort.status import is_in_cbioportals_style, is_understood, plain_events, read_status
+from survlib.cohort.interpret.status import (
+    is_in_cbioportals_style,
+    is_understood,
+    plain_events,
+    read_status,
+)
 from survlib.config import Analysis
 from survlib.drafting import names, roles
+from survlib.drafting.column_profile import MOST_SHOWN, Glance
 from survlib.drafting.draft import Choose, Draft
-from survlib.drafting.glance import MOST_SHOWN, Glance
-from survlib.errors import StudyError, quoted, shortened
+from survlib.text.errors import StudyError, quoted, shortened
 
 FEW_OTHERS = 4
 

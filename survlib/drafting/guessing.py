@@ -5,10 +5,10 @@ from collections.abc import Iterator
 import numpy as np
 
 from survlib.drafting import columns, names, roles
+from survlib.drafting.column_profile import Glance, Overview, days_between
 from survlib.drafting.columns import choices
 from survlib.drafting.draft import Draft
-from survlib.drafting.glance import Glance, Overview, days_between
-from survlib.errors import quoted
+from survlib.text.errors import quoted
 
 FEW_COLUMNS = 4  # in such a table, a column that alone could play a part is taken to play it
 

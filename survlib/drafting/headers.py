@@ -5,14 +5,14 @@ from collections.abc import Iterator, Sequence
 from itertools import islice
 from typing import BinaryIO, NamedTuple
 
-from survlib.cohort import date_text
-from survlib.cohort.cells import Missing, tidy
-from survlib.cohort.formats.as_text import cell_text
-from survlib.cohort.formats.dialect import LONGEST_LINE, Dialect
-from survlib.cohort.formats.layout import is_comment
-from survlib.cohort.formats.opening import identify
-from survlib.cohort.formats.sheets import open_sheets, reading_workbook, visible
-from survlib.cohort.formats.survey import survey
+from survlib.cohort.interpret import date_text
+from survlib.cohort.read.cells import Missing, tidy
+from survlib.cohort.read.formats.as_text import cell_text
+from survlib.cohort.read.formats.dialect import LONGEST_LINE, Dialect
+from survlib.cohort.read.formats.layout import is_comment
+from survlib.cohort.read.formats.opening import identify
+from survlib.cohort.read.formats.sheets import open_sheets, reading_workbook, visible
+from survlib.cohort.read.formats.text_scan import survey
 from survlib.config.kinds import SEPARATORS
 
 _ROWS = 200

@@ -7,7 +7,7 @@ the event. Only a plain name settles anything.
 import re
 from itertools import pairwise
 
-from survlib.units import Unit, unit_named
+from survlib.config.units import Unit, unit_named
 
 
 def _set(text: str) -> frozenset[str]:

@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from survlib.cohort.needs import SUBJECT_COLUMNS
-from survlib.cohort.status import plain_events
+from survlib.cohort.interpret.status import plain_events
+from survlib.cohort.read.required_columns import SUBJECT_COLUMNS
 from survlib.drafting import names
-from survlib.drafting.glance import Glance, Overview
+from survlib.drafting.column_profile import Glance, Overview
 
 MOST_STATUSES, MOST_ARMS, MOST_ROWS_A_SUBJECT = 8, 12, 12
 

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from survlib.cohort.cells import likeness
+from survlib.cohort.read.cells import likeness
 from survlib.config.presets import (
     ADTTE,
     ENDPOINT_COLUMN,
@@ -14,9 +14,9 @@ from survlib.config.presets import (
     preset_keys,
 )
 from survlib.drafting import columns, roles
+from survlib.drafting.column_profile import Glance, Overview, days_between
 from survlib.drafting.draft import Draft
-from survlib.drafting.glance import Glance, Overview, days_between
-from survlib.errors import quoted
+from survlib.text.errors import quoted
 
 # As randomised comes before as treated, and names before codes.
 _ARM_COLUMNS = (

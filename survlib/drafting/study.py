@@ -4,14 +4,14 @@ import re
 from dataclasses import dataclass
 from pathlib import Path, PurePath
 
-from survlib import paths
 from survlib.cohort.loading import read_cohort
 from survlib.config import Analysis
 from survlib.config.yaml_text import CHOOSE
 from survlib.drafting import guessing, names, standards
+from survlib.drafting.column_profile import Overview, overviews
 from survlib.drafting.draft import Draft, Setting, as_yaml, comment_lines
-from survlib.drafting.glance import Overview, overviews
-from survlib.errors import StudyError, listing, quoted
+from survlib.system import paths
+from survlib.text.errors import StudyError, listing, quoted
 
 # What to ask when the file is refused with a remedy that is one of these settings. The refusal
 # itself quotes cells, which have no place in settings that will be published.

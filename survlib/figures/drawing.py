@@ -7,11 +7,11 @@ from collections.abc import Callable, Iterator
 
 from matplotlib.figure import Figure
 
-from survlib import fonts
 from survlib.figures import fitting, forest, kaplan_meier, smooth
 from survlib.figures.compacting import compact
 from survlib.figures.scene import Scene
 from survlib.figures.style import house_style
+from survlib.text import fonts
 
 FIGURES: dict[str, Callable[[Scene], Figure]] = {
     "km": kaplan_meier.km,

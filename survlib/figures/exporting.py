@@ -13,12 +13,12 @@ from matplotlib.ft2font import FaceFlags, FT2Font
 from matplotlib.text import Text
 from PIL import Image
 
-from survlib import fonts
-from survlib.errors import listing
 from survlib.figures.drawing import drawn
 from survlib.figures.scene import Scene
 from survlib.figures.style import register_font
-from survlib.wording import series
+from survlib.text import fonts
+from survlib.text.errors import listing
+from survlib.text.wording import series
 
 DPI = 600
 MOST_PIXELS = 40_000_000  # 0.42 m at the page's width

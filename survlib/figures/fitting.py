@@ -7,12 +7,12 @@ import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
+from survlib.config.units import patient_time_name
 from survlib.figures import marks, scales
 from survlib.figures.panels import CLOCK_ROOM, Plot, side_by_side
 from survlib.figures.scene import Scene
 from survlib.figures.sheet import Key
 from survlib.figures.style import GREY, Pen
-from survlib.units import patient_time_name
 
 LIMIT_PEN = Pen(GREY, width=0.3, opacity=0.8)
 PANEL_HEIGHT = 26

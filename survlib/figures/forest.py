@@ -7,7 +7,6 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from survlib import fonts
 from survlib.analysis import numbers
 from survlib.analysis.forest_lines import Line, forest_parts
 from survlib.analysis.rows import Row
@@ -16,6 +15,7 @@ from survlib.figures.panels import TICK_ROOM
 from survlib.figures.scene import Scene
 from survlib.figures.sheet import Sheet, text_width, wrap
 from survlib.figures.style import FULL_WIDTH, GREY, LINE_HEIGHT
+from survlib.text import fonts
 
 GAP, INDENT, WIDEST_NAMES = 3.0, 2.5, 62.0
 FURTHEST = math.log(20)  # from a ratio of 1; an interval that goes on ends in an arrow

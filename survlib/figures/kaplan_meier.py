@@ -7,6 +7,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from survlib.analysis import numbers
+from survlib.analysis.ticks import MOST_COUNTED_IN_FULL
 from survlib.figures import marks, scales
 from survlib.figures.panels import (
     MOST_TOGETHER,
@@ -20,7 +21,6 @@ from survlib.figures.scales import Scale, tick_label
 from survlib.figures.scene import Scene
 from survlib.figures.sheet import Key, Sheet, text_width
 from survlib.figures.style import FULL_WIDTH, GREY, INK, LINE_HEIGHT, Pen
-from survlib.ticks import MOST_COUNTED_IN_FULL
 
 NAME_WIDTH = 50.0
 

@@ -6,10 +6,10 @@ from decimal import Decimal
 import numpy as np
 from matplotlib.axes import Axes
 
+from survlib.analysis.ticks import OVERRUN, round_step, round_ticks
+from survlib.config.units import Unit
 from survlib.figures.sheet import text_width
 from survlib.stats.arrays import Floats
-from survlib.ticks import OVERRUN, round_step, round_ticks
-from survlib.units import Unit
 
 LABEL_GAP = 2.5
 LOG_TICKS = ((1, 1.5, 2, 3, 5, 7), (1, 2, 5), (1, 3))  # in each decade

@@ -4,7 +4,6 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from survlib import fonts
 from survlib.analysis.estimates import denominator_note
 from survlib.analysis.tables import Tables
 from survlib.config import Analysis
@@ -12,6 +11,7 @@ from survlib.figures import scales
 from survlib.figures.marks import TAIL_KEY
 from survlib.figures.sheet import Key
 from survlib.figures.style import Pen, group_pen
+from survlib.text import fonts
 
 
 @dataclass(frozen=True)

@@ -11,10 +11,10 @@ from matplotlib.lines import Line2D
 from matplotlib.patches import Rectangle
 from matplotlib.transforms import Affine2D, ScaledTranslation
 
-from survlib import fonts
 from survlib.figures.style import LINE_HEIGHT, TYPE_SIZE, Pen
 from survlib.stats.arrays import Floats
-from survlib.wording import one_line
+from survlib.text import fonts
+from survlib.text.wording import one_line
 
 MM_PER_INCH, POINTS_PER_INCH = 25.4, 72
 SAMPLE_WIDTH = 8.0  # a key's line or patch, and the gap after it

@@ -6,12 +6,12 @@ import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
+from survlib.config.units import hazard_unit_name
 from survlib.figures import marks, scales
 from survlib.figures.panels import Plot, side_by_side, together
 from survlib.figures.scene import Scene
 from survlib.figures.sheet import Key
 from survlib.figures.style import GREY, INK, Pen
-from survlib.units import hazard_unit_name
 
 THRESHOLD_PEN = Pen(INK, (7, 3), width=0.5)
 # Each kind's key, and its height along the foot as a share of the axis.

@@ -8,7 +8,7 @@ from typing import Any
 import matplotlib.style
 from matplotlib.font_manager import FontEntry, fontManager
 
-from survlib import fonts
+from survlib.text import fonts
 
 FULL_WIDTH, HALF_WIDTH = 170.0, 83.0
 TYPE_SIZE, LINE_HEIGHT = 8.0, 3.4

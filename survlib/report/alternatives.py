@@ -2,7 +2,7 @@
 
 from survlib.analysis import numbers
 from survlib.report.section import Section
-from survlib.wording import counted, one_line
+from survlib.text.wording import counted, one_line
 
 _PIECES = "The table of the model’s pieces has the numbers."
 _SHOWS = {

@@ -12,7 +12,7 @@ from survlib.report.findings import headline_landmark, rate_sign
 from survlib.report.section import Section
 from survlib.stats.risk import FEW_AT_RISK
 from survlib.stats.tails import ALPHA
-from survlib.wording import counted, in_quotes, series
+from survlib.text.wording import counted, in_quotes, series
 
 FEW_EXPECTED = 5
 FEW_EVENTS_A_TERM = 10

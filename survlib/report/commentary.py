@@ -5,7 +5,7 @@ from survlib.analysis.numbers import NBSP
 from survlib.report.findings import calibrated_spans, with_limits
 from survlib.report.section import Section
 from survlib.stats.tails import ALPHA
-from survlib.wording import in_quotes, series
+from survlib.text.wording import in_quotes, series
 
 MOST_QUOTED = 3
 

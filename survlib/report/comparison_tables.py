@@ -7,7 +7,7 @@ from survlib.analysis.forest_lines import forest_parts
 from survlib.analysis.rows import Row
 from survlib.report.section import Section
 from survlib.report.table import Block, Footnotes, Table, plain_table
-from survlib.wording import counted
+from survlib.text.wording import counted
 
 TEST_NAMES = {
     "gehan": "Gehan–Breslow weights, n",

@@ -4,11 +4,11 @@ import html
 import re
 from collections.abc import Mapping
 
-from survlib import fonts, paths
 from survlib.analysis import numbers
 from survlib.analysis.tables import Tables
-from survlib.cohort import telling
-from survlib.cohort.files import without_location
+from survlib.analysis.ticks import MOST_COUNTED_IN_FULL
+from survlib.cohort.account import sentences
+from survlib.cohort.read.files import without_location
 from survlib.config import Study
 from survlib.report import (
     cautions,
@@ -24,9 +24,10 @@ from survlib.report.baseline_table import baseline
 from survlib.report.inline_svg import fits_page, inline_svg
 from survlib.report.section import Section
 from survlib.report.templating import Templates
-from survlib.software import versions
-from survlib.ticks import MOST_COUNTED_IN_FULL
-from survlib.wording import one_line, series
+from survlib.running.software import versions
+from survlib.system import paths
+from survlib.text import fonts
+from survlib.text.wording import one_line, series
 
 # Where the fonts go once the page's text is known. Users' text cannot hold it: < is escaped.
 FONTS_GO_HERE = "<!-- fonts -->"
@@ -55,7 +56,7 @@ def fill_report(
     templates.filters.update(count=numbers.count, series=series, without_location=without_location)
     templates.globals.update(
         cautions=cautions,
-        telling=telling,
+        telling=sentences,
         findings=findings,
         commentary=commentary,
         comparison=comparison_tables,

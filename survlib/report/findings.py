@@ -11,7 +11,7 @@ from survlib.analysis.rows import Row
 from survlib.report.section import Section
 from survlib.stats.risk import FEW_AT_RISK
 from survlib.stats.tails import ALPHA
-from survlib.wording import series
+from survlib.text.wording import series
 
 MOST_IN_FULL = 6  # paragraphs on page one
 

@@ -5,8 +5,8 @@ from xml.etree import ElementTree
 
 from markupsafe import Markup
 
-from survlib import fonts
 from survlib.report.users_text import needs_shaping
+from survlib.text import fonts
 
 _LABEL = Markup(
     '<span class="label" style="left: {:.2f}mm; top: {:.2f}mm; font-size: {:.2f}mm; '

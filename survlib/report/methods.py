@@ -5,7 +5,7 @@ from collections.abc import Callable
 
 from survlib.analysis import numbers
 from survlib.report.section import Section
-from survlib.wording import series
+from survlib.text.wording import series
 
 _SCALES = {"log-log": "the log–log scale", "log": "the log scale", "plain": "the plain scale"}
 _TESTS = {

@@ -10,9 +10,10 @@ from logging.handlers import BufferingHandler
 from sys import maxsize
 from typing import NamedTuple
 
-from survlib import checksums, fonts
-from survlib.errors import StudyError, listing
-from survlib.wording import series
+from survlib.system import checksums
+from survlib.text import fonts
+from survlib.text.errors import StudyError, listing
+from survlib.text.wording import series
 
 _NO_GLYPH = re.compile(r"\.notdef glyph rendered for Unicode string unsupported by fonts: \"(.*)\"")
 NO_DATE = datetime(1970, 1, 1, tzinfo=UTC)  # an attachment must have one

@@ -5,9 +5,9 @@ from collections.abc import Iterator
 from survlib.analysis import numbers
 from survlib.analysis.estimates import QUARTILES, denominator_note
 from survlib.analysis.rows import Row
+from survlib.config.units import patient_time_name
 from survlib.report.section import Section
 from survlib.report.table import NOT_ESTIMABLE, Block, Footnotes, Table, plain_table
-from survlib.units import patient_time_name
 
 NOT_REACHED = "NR"
 

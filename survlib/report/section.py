@@ -2,13 +2,13 @@
 
 from dataclasses import dataclass
 
-from survlib import paths
 from survlib.analysis import numbers
 from survlib.analysis.rows import Row, Statistics
 from survlib.analysis.tables import Tables
 from survlib.config import Analysis
-from survlib.units import hazard_unit_name
-from survlib.wording import in_quotes, series
+from survlib.config.units import hazard_unit_name
+from survlib.system import paths
+from survlib.text.wording import in_quotes, series
 
 
 @dataclass(frozen=True)

@@ -5,8 +5,8 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from survlib import fonts
 from survlib.analysis.rows import Row
+from survlib.text import fonts
 
 NOT_ESTIMABLE = "NE"
 

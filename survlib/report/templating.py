@@ -13,9 +13,9 @@ from jinja2 import (
     TemplateNotFound,
 )
 
-from survlib import paths
-from survlib.errors import Problems, StudyError
 from survlib.report.users_text import printable
+from survlib.system import paths
+from survlib.text.errors import Problems, StudyError
 
 _OWN = "templates: "  # starts the file name of a study's template, in tracebacks and messages
 

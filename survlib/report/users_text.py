@@ -5,7 +5,7 @@ import unicodedata
 
 from markupsafe import Markup
 
-from survlib.wording import one_line
+from survlib.text.wording import one_line
 
 _RIGHT_TO_LEFT = "\u0590-\u08ff\ufb1d-\ufdff\ufe70-\ufefc"
 _BEFORE_OUR_WORDS = re.compile(f"[{_RIGHT_TO_LEFT}][^A-Za-z,;:{_RIGHT_TO_LEFT}]*(?=[,;:] [\\d−])")

@@ -5,9 +5,9 @@ from typing import Any
 
 from survlib.analysis import numbers
 from survlib.analysis.tables import MOST_ROWS_SHOWN
+from survlib.config.units import patient_time_name
 from survlib.report.section import Section
 from survlib.report.table import Block, Table
-from survlib.units import patient_time_name
 
 FIRST_ROWS, LAST_ROWS = 5, 3
 

@@ -9,9 +9,9 @@ from collections.abc import Collection
 from pathlib import Path
 from typing import Any
 
-from survlib import paths
 from survlib.running import messages
-from survlib.wording import one_line
+from survlib.system import paths
+from survlib.text.wording import one_line
 
 _STATES = {
     "CANCELLED": "was cancelled",

@@ -1,4 +1,4 @@
-"""Each step's job: jobs STEP OUTPUT [ANALYSIS] on the command line of warm.py.
+"""Each step's job: jobs STEP OUTPUT [ANALYSIS] on the command line of job_entry.py.
 
 A job runs in the study's folder. It fills its output folder, where whatever is for the user has its
 final path, under results/, and returns the native libraries that it used. It imports only what it
@@ -10,11 +10,11 @@ import logging
 from collections.abc import Callable
 from pathlib import Path
 
-from survlib import disk, machine, paths
-from survlib.errors import StudyError, in_analysis, listing, warn
-from survlib.privacy import restrict
-from survlib.running import worker
+from survlib.running import job_context
 from survlib.running.plan import Job, Plan, copy_of
+from survlib.system import disk, machine, paths
+from survlib.system.privacy import restrict
+from survlib.text.errors import StudyError, in_analysis, listing, warn
 
 COHORT, SUBJECTS, TABLES = "cohort.npz", "subjects.parquet", "tables.npz"
 HEADLINES, FIGURE_NUMBERS, SUMMARY = "headlines.json", "figure-numbers.json", "summary.txt"
@@ -25,8 +25,8 @@ Native = dict[str, str]
 def load(plan: Plan, output: Path, name: str) -> Native:
     import pyarrow.parquet as pq
 
+    from survlib.cohort.account.subject_table import roster
     from survlib.cohort.loading import read_cohort
-    from survlib.cohort.roster import roster
 
     settings = plan.study.analyses[name]
     with in_analysis(name):
@@ -138,11 +138,11 @@ def _write(path: Path, content: bytes) -> None:
 
 
 def main(step: str, output: str, analysis: str = "") -> None:
-    with worker.working() as plan:
+    with job_context.working() as plan:
         job = Job(step, analysis)
         if job not in plan.jobs() or plan.folder(job) != Path(output):
-            raise StudyError(worker.OUTDATED)
+            raise StudyError(job_context.OUTDATED)
         with disk.replacing(plan.folder(job)) as draft:
             draft.mkdir()
-            worker.write_facts(draft, JOBS[step](plan, draft, analysis))
-            worker.check_software(plan, step)
+            job_context.write_facts(draft, JOBS[step](plan, draft, analysis))
+            job_context.check_software(plan, step)

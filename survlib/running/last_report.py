@@ -3,8 +3,8 @@
 from contextlib import suppress
 from pathlib import Path
 
-from survlib import checksums, paths
-from survlib.errors import StudyError
+from survlib.system import checksums, paths
+from survlib.text.errors import StudyError
 
 
 class LastReport:

@@ -11,13 +11,13 @@ from collections.abc import Iterable, Iterator, Sequence
 from contextlib import ExitStack, closing, contextmanager, suppress
 from pathlib import Path
 
-from survlib import disk, paths
-from survlib.errors import StudyError
-from survlib.running import locks, warm
-from survlib.running.command import python
+from survlib.running import job_entry, locks
+from survlib.running.job_command import python
 from survlib.running.messages import PREFIX
 from survlib.running.progress import Progress
 from survlib.running.request import Request
+from survlib.system import disk, paths
+from survlib.text.errors import StudyError
 
 _NEXT_TO_NOTHING = 64 * 1024  # bytes free
 
@@ -58,7 +58,7 @@ def _snakemake(
 ) -> Iterator["subprocess.Popen[str]"]:
     (folder / paths.WORK).mkdir(exist_ok=True)
     command = [
-        *(sys.executable, "-P", "-m", "survlib.running.tethered"),
+        *(sys.executable, "-P", "-m", "survlib.running.snakemake_process"),
         *("--snakefile", str(paths.SNAKEFILE), "--directory", str(folder.resolve())),
         *("--cores", "all", "--scheduler", "greedy", "--rerun-incomplete", "--nocolor"),
         # survlib's lock takes the place of Snakemake's, which would outlast a kill.
@@ -73,7 +73,7 @@ def _snakemake(
         # With options the jobs may go elsewhere, or there may be none.
         listener = None if options else _listener(stack)
         if listener:
-            environment[warm.ADDRESS] = listener.getsockname()
+            environment[job_entry.ADDRESS] = listener.getsockname()
         snakemake = stack.enter_context(
             subprocess.Popen(
                 command,
@@ -116,7 +116,7 @@ def _start_preloading(stack: ExitStack, listener: socket.socket, folder: Path, g
     """In Snakemake's process group, so that whatever ends that ends the jobs too."""
     with listener, suppress(OSError):
         server = subprocess.Popen(
-            [*python("preloading"), str(listener.fileno())],
+            [*python("fork_server"), str(listener.fileno())],
             cwd=folder,
             env=os.environ | {"TMPDIR": str(Path(listener.getsockname()).parent)},
             stdin=subprocess.PIPE,

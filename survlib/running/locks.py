@@ -15,10 +15,10 @@ from contextlib import contextmanager, suppress
 from functools import cache
 from pathlib import Path
 
-from survlib import paths
-from survlib.errors import StudyError
 from survlib.running.messages import progress
-from survlib.wording import one_line
+from survlib.system import paths
+from survlib.text.errors import StudyError
+from survlib.text.wording import one_line
 
 _UNSUPPORTED = (errno.ENOLCK, errno.ENOSYS, errno.EOPNOTSUPP)
 _PATIENCE = 1.0  # seconds, for a run that has just been killed to be gone

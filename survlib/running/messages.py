@@ -3,7 +3,7 @@
 import sys
 from pathlib import Path
 
-from survlib import paths
+from survlib.system import paths
 
 PREFIX = "survlib: "  # kept for the end of the run
 PROGRESS = "survlib... "  # shown at once

@@ -16,15 +16,16 @@ from pathlib import Path
 
 import yaml
 
-from survlib import checksums, disk, paths, software
 from survlib.archive import chain, record
-from survlib.cohort.files import find_files
+from survlib.cohort.read.files import find_files
 from survlib.config import Study
 from survlib.config.reading import parse_study, read_study
-from survlib.errors import FAILED, StudyError
+from survlib.running import software
 from survlib.running.launch import run_briefly
 from survlib.running.request import Request
 from survlib.running.sources import own_templates
+from survlib.system import checksums, disk, paths
+from survlib.text.errors import FAILED, StudyError
 
 
 @dataclass(frozen=True)

@@ -12,11 +12,11 @@ from functools import cached_property
 from pathlib import Path
 from typing import NamedTuple
 
-from survlib import checksums, disk, paths
-from survlib.cohort.files import Files
+from survlib.cohort.read.files import Files
 from survlib.config import Study
 from survlib.config.reading import parse_study
-from survlib.privacy import Readers, in_common
+from survlib.system import checksums, disk, paths
+from survlib.system.privacy import Readers, in_common
 
 ANALYSIS_STEPS = ("load", "analyze", "draw")
 REPORT_STEPS = ("fill", "render")

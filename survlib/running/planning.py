@@ -6,17 +6,18 @@ from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
 
-from survlib import checksums, disk, machine, paths, software
 from survlib.archive.sealing import now
-from survlib.cohort.files import Files
+from survlib.cohort.read.files import Files
 from survlib.config.reading import parse_study, read_study
-from survlib.errors import Problems, StudyError, in_analysis
-from survlib.privacy import Readers, readers_of, restrict
-from survlib.revision import commit
+from survlib.running import software
+from survlib.running.job_context import is_whole
 from survlib.running.jobs import COHORT, SUBJECTS
 from survlib.running.plan import Job, Plan, copy_of
 from survlib.running.sources import Sources
-from survlib.running.worker import is_whole
+from survlib.system import checksums, disk, machine, paths
+from survlib.system.privacy import Readers, readers_of, restrict
+from survlib.system.revision import commit
+from survlib.text.errors import Problems, StudyError, in_analysis
 
 # Reading a header can mean a pass over the whole file, which a login node should be spared.
 MOST_CHECKED_BYTES = 2_000_000
@@ -139,7 +140,7 @@ def _review_steps(plan: Plan) -> None:
 
 def _check_columns(plan: Plan, analysis: str) -> None:
     from survlib.cohort.loading import read_cohort
-    from survlib.cohort.source import headers_are_sound
+    from survlib.cohort.read.source import headers_are_sound
 
     files, settings = plan.data(analysis), plan.study.analyses[analysis]
     if not headers_are_sound(files, settings):

@@ -8,12 +8,13 @@ import re
 from importlib import metadata
 from pathlib import Path
 
-from survlib import __version__, software
+from survlib import __version__
 from survlib.archive.record import Run, Software
+from survlib.running import software
+from survlib.running.job_context import read_facts
 from survlib.running.jobs import FIGURE_NUMBERS
 from survlib.running.plan import Job, Plan
-from survlib.running.worker import read_facts
-from survlib.wording import as_text
+from survlib.text.wording import as_text
 
 
 def describe_run(plan: Plan, inputs: dict[str, str], templates: dict[str, str]) -> Run:

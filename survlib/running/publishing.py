@@ -4,12 +4,12 @@ from collections.abc import Iterable, Mapping
 from contextlib import suppress
 from pathlib import Path
 
-from survlib import checksums, disk, paths
 from survlib.archive.edition import Edition
 from survlib.archive.sealing import Item
-from survlib.errors import StudyError, warn
+from survlib.running.job_context import read_facts
 from survlib.running.plan import Job, Plan
-from survlib.running.worker import read_facts
+from survlib.system import checksums, disk, paths
+from survlib.text.errors import StudyError, warn
 
 
 def results_of(plan: Plan, jobs: Iterable[Job]) -> dict[str, Item]:

@@ -3,10 +3,10 @@
 from contextlib import suppress
 from pathlib import Path
 
-from survlib import checksums, disk, paths
 from survlib.archive.edition import Edition
-from survlib.errors import StudyError
 from survlib.running.plan import Job, Plan
+from survlib.system import checksums, disk, paths
+from survlib.text.errors import StudyError
 
 
 def write_receipt(plan: Plan, last: Edition) -> None:

@@ -4,7 +4,7 @@ import math
 from pathlib import Path
 from typing import NamedTuple
 
-from survlib import limits
+from survlib.config import limits
 from survlib.running.plan import ANALYSIS_STEPS, Job, Plan
 
 _SAMPLE = 1 << 16  # bytes

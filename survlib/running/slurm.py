@@ -5,8 +5,8 @@ import shutil
 import subprocess
 from importlib.util import find_spec
 
-from survlib import paths
-from survlib.errors import StudyError
+from survlib.system import paths
+from survlib.text.errors import StudyError
 
 _PATIENCE = 30  # seconds
 

@@ -2,14 +2,14 @@
 
 from pathlib import Path
 
-from survlib import disk, paths
 from survlib.archive import record
 from survlib.archive.edition import Edition
-from survlib.cohort.files import Files, find_files
+from survlib.cohort.read.files import Files, find_files
 from survlib.config import Study
-from survlib.errors import StudyError, quoted
 from survlib.running import messages
-from survlib.wording import as_text
+from survlib.system import disk, paths
+from survlib.text.errors import StudyError, quoted
+from survlib.text.wording import as_text
 
 
 class Sources:

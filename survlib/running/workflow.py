@@ -7,16 +7,24 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Protocol
 
-from survlib import disk, paths
 from survlib.archive import chain, sealing
-from survlib.errors import StudyError
-from survlib.running import cluster_failures, locks, messages, planning, receipt, resources, warm
+from survlib.running import (
+    cluster_failures,
+    job_entry,
+    locks,
+    messages,
+    planning,
+    receipt,
+    resources,
+)
+from survlib.running.job_context import OUTDATED
 from survlib.running.last_report import LastReport
 from survlib.running.plan import ANALYSIS_STEPS, Job, Plan
 from survlib.running.publishing import publish_unsealed
 from survlib.running.request import RUN_ID, Request
 from survlib.running.sources import GivenSources, SealedSources, Sources
-from survlib.running.worker import OUTDATED
+from survlib.system import disk, paths
+from survlib.text.errors import StudyError
 
 
 class Wildcards(Protocol):
@@ -66,7 +74,7 @@ class Run:
     def started(self, *, on_cluster: bool) -> None:
         if on_cluster:
             os.environ[RUN_ID] = self.plan.run_id
-            os.environ.pop(warm.ADDRESS, None)
+            os.environ.pop(job_entry.ADDRESS, None)
             cluster_failures.watch()
         with _told(self.last_report):
             messages.clear_logs()

@@ -6,7 +6,7 @@ import pytest
 
 from survlib.analysis.csv_text import to_csv
 from survlib.analysis.tables import Tables
-from survlib.errors import StudyError
+from survlib.text.errors import StudyError
 from tests.helpers import example, random_follow_up, section_from
 
 SETTINGS = {"group": "g", "recruited": "y", "landmarks": [2, 7], "actuarial_interval": 3}

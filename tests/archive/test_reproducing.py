@@ -2,11 +2,11 @@ import os
 
 import pytest
 
-from survlib import checksums
 from survlib.archive import record
 from survlib.archive.agreement import agreement
 from survlib.archive.chain import find_edition
 from survlib.archive.sealing import Item, seal
+from survlib.system import checksums
 from tests.helpers import plain, survlib
 from tests.runs import contents, pretend_version
 

@@ -3,8 +3,8 @@ import pytest
 
 from survlib.archive.subject_changes import compare_subjects
 from survlib.archive.subject_tables import read_subjects
+from survlib.cohort.account.subject_table import roster
 from survlib.cohort.loading import read_cohort
-from survlib.cohort.roster import roster
 from survlib.config import Analysis
 from tests.helpers import COLUMNS, write_data
 

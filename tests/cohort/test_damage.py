@@ -9,9 +9,9 @@ import zipfile
 
 import pytest
 
-from survlib import limits
-from survlib.cohort.formats.isolation import isolated
-from survlib.errors import StudyError
+from survlib.cohort.read.formats.isolation import isolated
+from survlib.config import limits
+from survlib.text.errors import StudyError
 from tests.cohort.writers import EXTENSIONS, FILES, load, load_text, refusal, write_subjects
 
 EVERY_FORMAT = pytest.mark.parametrize("extension", EXTENSIONS)

@@ -1,6 +1,6 @@
 import pytest
 
-from survlib.errors import StudyError
+from survlib.text.errors import StudyError
 from tests.helpers import cohort_from
 
 DATES = {"time": None, "start": "s", "end": "t", "entry": "in"}

@@ -3,8 +3,8 @@ import re
 
 import pytest
 
-from survlib.cohort.account import RowCounts
-from survlib.errors import StudyError
+from survlib.cohort.account.model import RowCounts
+from survlib.text.errors import StudyError
 from tests.helpers import cohort_from
 
 

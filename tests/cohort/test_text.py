@@ -2,7 +2,7 @@
 
 import pytest
 
-from survlib.cohort.formats import text as text_format
+from survlib.cohort.read.formats import text as text_format
 from tests.cohort.writers import FILES, load, load_text, refusal, subjects_of
 
 TWO = [(1.5, True, "a"), (2, False, "b")]

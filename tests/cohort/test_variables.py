@@ -8,7 +8,7 @@ from pydantic import ValidationError
 from survlib.cohort.loading import load_cohort
 from survlib.cohort.model import Cohort
 from survlib.config import Analysis
-from survlib.errors import StudyError
+from survlib.text.errors import StudyError
 from tests.helpers import COLUMNS, cohort_from
 
 

@@ -13,7 +13,7 @@ import xlwt
 
 from survlib.cohort.loading import load_cohort
 from survlib.config import Analysis
-from survlib.errors import StudyError
+from survlib.text.errors import StudyError
 
 FILES = Path(__file__).parent / "files"
 SUBJECTS = pd.DataFrame(

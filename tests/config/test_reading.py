@@ -3,7 +3,7 @@ import re
 import pytest
 
 from survlib.config import read_study
-from survlib.errors import StudyError
+from survlib.text.errors import StudyError
 
 NEEDED = "file: d.csv, time: t, event: e"
 

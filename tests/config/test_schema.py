@@ -6,9 +6,9 @@ import pytest
 import yaml
 from jsonschema import Draft7Validator
 
-from survlib import paths
 from survlib.config.reading import parse_study
-from survlib.errors import StudyError
+from survlib.system import paths
+from survlib.text.errors import StudyError
 from tests.helpers import ROOT
 
 SCHEMA = json.loads(paths.SCHEMA.read_text())

@@ -6,10 +6,10 @@ import pytest
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.text import Text
 
+from survlib.analysis.ticks import round_ticks
 from survlib.figures import drawing, fitting, forest, kaplan_meier, smooth
 from survlib.figures.scene import Scene
 from survlib.figures.style import group_pen, house_style
-from survlib.ticks import round_ticks
 from tests.helpers import example, section_from
 
 

@@ -4,14 +4,14 @@ import re
 import pytest
 
 from survlib.config import Study
-from survlib.errors import StudyError
 from survlib.figures.drawing import draw_figures
 from survlib.figures.scene import Scene
-from survlib.fonts import font_for
 from survlib.report.filling import fill_report, sections_of
 from survlib.report.rendering import render_pdf
 from survlib.report.templating import Templates
 from survlib.report.users_text import printable
+from survlib.text.errors import StudyError
+from survlib.text.fonts import font_for
 from tests.helpers import example, plain, section_from
 
 

@@ -1,7 +1,7 @@
 import pytest
 
-from survlib.errors import StudyError
 from survlib.report.templating import Templates
+from survlib.text.errors import StudyError
 
 
 @pytest.mark.parametrize(

@@ -14,14 +14,14 @@ from tests.runs import REFRESHED, TRIAL, PausedRun, contents, edit, hook, log_of
 OLD = "The report was not updated. results/report.pdf is the old one, from edition 1."
 # A process, an audit event of Python's, and what the event must be about.
 POINTS = {
-    "copying the data": ("tethered", "os.rename", "survlib/copies"),
+    "copying the data": ("snakemake_process", "os.rename", "survlib/copies"),
     "loading": ("jobs load", "open", "subjects.parquet"),
     "before Snakemake sees a job end": ("jobs load", "shutil.rmtree", "unfinished"),
     "writing the PDF": ("jobs render", "os.rename", "steps/render"),
-    "filling the edition": ("finishing", "open", "draft/data/inputs/trial"),
-    "before the edition appears": ("finishing", "os.rename", "archive/0002"),
-    "before its line is logged": ("finishing", "os.rename", "archive/log"),
-    "amid the results": ("finishing", "os.rename", "'results/report.html"),
+    "filling the edition": ("final_jobs", "open", "draft/data/inputs/trial"),
+    "before the edition appears": ("final_jobs", "os.rename", "archive/0002"),
+    "before its line is logged": ("final_jobs", "os.rename", "archive/log"),
+    "amid the results": ("final_jobs", "os.rename", "'results/report.html"),
 }
 AFTER_SEALING = ("before its line is logged", "amid the results")
 
@@ -143,7 +143,7 @@ def test_ctrl_c(refreshed, point):
     [
         POINTS["copying the data"],
         POINTS["filling the edition"],
-        ("finishing", "open", r"'results/\.unfinished-\w+/report\.pdf"),
+        ("final_jobs", "open", r"'results/\.unfinished-\w+/report\.pdf"),
     ],
 )
 def test_a_write_that_finds_the_disk_full(refreshed, tmp_path, point):

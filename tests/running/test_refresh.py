@@ -5,10 +5,10 @@ import shutil
 
 import pytest
 
-from survlib import machine
 from survlib.running.plan import Job
 from survlib.running.planning import make_plan
 from survlib.running.sources import Sources
+from survlib.system import machine
 from tests.helpers import ROOT, pdf_pages, survlib
 from tests.runs import (
     REFRESHED,

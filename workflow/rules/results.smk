@@ -15,7 +15,7 @@ rule seal:
     resources:
         **study.resources("seal"),
     params:
-        job=Command("finishing"),
+        job=Command("final_jobs"),
     message:
         "Sealing"
     shell:
@@ -33,7 +33,7 @@ rule fetch_report:
         f"{paths.LOGS}/fetch/{{kind}}.log",
     localrule: True
     params:
-        job=Command("finishing"),
+        job=Command("final_jobs"),
     shell:
         "{params.job} fetch {output:q} 2> {log:q}"
 

@@ -37,7 +37,9 @@ def note(step, network):
     Path(HOOK["folder"], f"ended-{os.getpid()}.json").write_text(json.dumps(facts))
 
 
-if job := re.search(r"survlib.running.warm (?:jobs|finishing) (\w+)", " ".join(sys.orig_argv)):
+if job := re.search(
+    r"running.job_entry (?:jobs|final_jobs) (\w+)", " ".join(sys.orig_argv)
+):
     calls, reaching = [], ("socket.connect", "socket.getaddrinfo", "socket.sendto")
     sys.addaudithook(lambda event, _: event in reaching and calls.append(event))
     atexit.register(note, job[1], calls)

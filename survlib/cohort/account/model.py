@@ -1,0 +1,81 @@
+"""How a cohort was read, and what became of every row. It holds nothing about any one subject."""
+
+from dataclasses import dataclass
+from typing import Any
+
+from survlib.config.units import Unit
+
+
+@dataclass(frozen=True)
+class FileAccount:
+    name: str
+    sha256: str
+    rows: int
+    notes: list[str]
+    warnings: list[str]
+
+
+@dataclass(frozen=True)
+class RowCounts:
+    """Each selected row that is left out counts once, under the first reason that applies.
+
+    In order, it is `invalid`, it is `late` for the cut-off, it is `missing` its time, entry,
+    status or group, it is `unexposed` (ending no later than its entry), or it is `early` (ending
+    no later than `from_time`). `excluded_in` counts those that have a group again, by its name.
+    `cut_events`, of either kind, came after the cut-off and became censorings.
+    """
+
+    read: int
+    selected: int
+    missing: dict[str, int]
+    excluded_in: dict[str, int]
+    invalid: int = 0
+    late: int = 0
+    cut_events: int = 0
+    unexposed: int = 0
+    early: int = 0
+
+    @property
+    def faulty(self) -> int:
+        return self.invalid + sum(self.missing.values())
+
+    @property
+    def excluded(self) -> int:
+        return self.faulty + self.late + self.unexposed + self.early
+
+
+@dataclass(frozen=True)
+class StatusValue:
+    """What a value of the status column was taken for, and how many selected rows have it."""
+
+    value: str
+    label: str
+    meaning: str
+    rows: int
+
+
+@dataclass(frozen=True)
+class Account:
+    """`unit` is that of the data, which need not be the report's."""
+
+    files: list[FileAccount]
+    rows: RowCounts
+    statuses: list[StatusValue]
+    unit: Unit | None
+    cautions: list[str]
+
+    @classmethod
+    def from_json(cls, facts: dict[str, Any]) -> "Account":
+        """The reverse of `dataclasses.asdict`."""
+        return cls(
+            [FileAccount(**file) for file in facts["files"]],
+            RowCounts(**facts["rows"]),
+            [StatusValue(**status) for status in facts["statuses"]],
+            facts["unit"],
+            facts["cautions"],
+        )
+
+    @property
+    def warnings(self) -> list[str]:
+        """For whoever runs the study. The report's readers get only the cautions."""
+        return [f"{file.name}: {w}" for file in self.files for w in file.warnings] + self.cautions

@@ -1,0 +1,1 @@
+"""Stage 3: turning columns of text into times, statuses, groups and covariates."""

@@ -1,0 +1,77 @@
+"""Delayed entry and `from_time`: when each subject's risk begins, and what that can distort."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+import numpy as np
+
+from survlib.cohort.model import Cohort
+from survlib.config import Analysis
+from survlib.stats.arrays import Floats
+from survlib.stats.risk import FEW_AT_RISK, RiskTable, risk_tables
+from survlib.stats.roundoff import merge_near_ties
+from survlib.text.wording import counted, in_quotes, series
+
+
+def merge_with_entry(time: Floats, entry: Floats, start: float) -> tuple[Floats, Floats, float]:
+    """Near ties merged among all three, so that round-off cannot give anyone time at risk."""
+    merged = merge_near_ties(np.concatenate((time, entry, [start])))
+    return merged[: len(time)], merged[len(time) : -1], float(merged[-1])
+
+
+def entry_cautions(cohort: Cohort, settings: Analysis) -> Iterator[str]:
+    if not settings.delayed:
+        return
+    if settings.km_denominator == "midpoint":
+        yield "The mid-point denominator does not allow delayed entry, so the usual one was used."
+    if settings.actuarial_interval:
+        yield "The actuarial table does not allow delayed entry, so it is left out."
+    either = replace(cohort.follow_up, event=cohort.event | cohort.competing)
+    tables = dict(zip(cohort.groups, risk_tables(either, cohort.group), strict=True))
+
+    def at(time: float) -> str:
+        return f"{time:.6g} {cohort.unit}" if cohort.unit else f"time {time:.6g}"
+
+    def where(groups: list[str]) -> str:
+        return f" in {series([in_quotes(group) for group in groups])}" if settings.group else ""
+
+    events = np.unique(cohort.time[either.event])
+    if frail := {g: times for g, risk in tables.items() if len(times := _frail(risk, events))}:
+        yield (
+            f"Events up to {at(max(map(max, frail.values())))} fell when fewer than {FEW_AT_RISK} "
+            f"were at risk{where(list(frail))}, and more entered later. A curve that starts from "
+            "so few can fall much too far, or miss that risk altogether. Set from_time past them, "
+            "to get results conditional on reaching it."
+        )
+    origin = cohort.origin
+    if gaps := {g: times for g, risk in tables.items() if len(times := _gaps(risk, origin))}:
+        yield (
+            f"Nobody was at risk{where(list(gaps))} for a time, up to "
+            f"{at(max(map(max, gaps.values())))}. There the Kaplan–Meier curve assumes no events "
+            "and the smooth model assumes an unchanged hazard. A later from_time avoids that."
+        )
+    if early := sum(int(risk.events[risk.time <= origin].sum()) for risk in tables.values()):
+        yield (
+            f"{counted(early, 'event')} came by {at(origin)}, before every group had someone at "
+            "risk. The step curves and restricted means count them, but the smooth curves do not. "
+            "Set from_time to start all the groups level."
+        )
+
+
+def _frail(risk: RiskTable, events: Floats) -> Floats:
+    """The times of any group's events at which this one has a small risk set that later grows.
+
+    A straggler who joins the thin tail is no such growth: from_time could not mend that.
+    """
+    events = events[events <= risk.last_time]
+    at_risk = risk.at_risk_at(events)
+    most_later = np.maximum.accumulate(risk.at_risk[::-1])[::-1][np.searchsorted(risk.time, events)]
+    in_tail = (most_later < FEW_AT_RISK) & (risk.at_risk.max() >= FEW_AT_RISK)
+    few = (at_risk > 0) & (at_risk < np.minimum(FEW_AT_RISK, most_later))
+    return events[np.flatnonzero(few & ~in_tail)]
+
+
+def _gaps(risk: RiskTable, origin: float) -> Floats:
+    """The ends of the stretches with nobody at risk, between `origin` and the last follow-up."""
+    knots, at_risk = risk.timeline
+    return knots[np.flatnonzero((at_risk == 0) & (knots > origin))]

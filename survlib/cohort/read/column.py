@@ -1,0 +1,211 @@
+"""A column of text, each cell with the place that it came from."""
+
+from collections.abc import Collection, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+from numpy.typing import NDArray
+
+from survlib.cohort.interpret.number_text import Readings
+from survlib.cohort.read.cells import Missing
+from survlib.stats.arrays import Flags, Floats, Ints
+from survlib.text.errors import StudyError, quoted, shortened
+
+MOST_VALUES_SHOWN, MOST_PLACES_SHOWN = 20, 10
+
+
+@dataclass(frozen=True)
+class Cells:
+    """Row k holds `values[codes[k]]`, so work on a value is done once however often it occurs.
+
+    `values` is an Arrow array of tidied text, and may hold repeats. `stored` marks those that the
+    file held as a number or a date, which are written with a decimal point or as 2021-03-31.
+    `labels` are the file's own names for values.
+    """
+
+    values: Any
+    codes: Ints
+    stored: Flags
+    labels: Mapping[str, str] = field(default_factory=dict)
+
+    @cached_property
+    def numbers(self) -> Readings:
+        return Readings(self.values, self.stored)
+
+
+@dataclass(frozen=True)
+class Places:
+    """Row k is `names[parts[k]]` number `lines[k]`, where a name is "line" or "b.xlsx row"."""
+
+    lines: Ints
+    parts: Ints
+    names: Sequence[str]
+
+    @classmethod
+    def in_one_file(cls, lines: Ints, name: str) -> "Places":
+        return cls(lines, np.zeros(len(lines), dtype=np.int32), [name])
+
+    def of(self, rows: Ints, most: int) -> str:
+        by_name: dict[str, list[str]] = {}
+        for row in rows[:most]:
+            by_name.setdefault(self.names[self.parts[row]], []).append(str(self.lines[row]))
+        shown = "; ".join(
+            f"{name}{'s' if len(lines) > 1 else ''} {', '.join(lines)}"
+            for name, lines in by_name.items()
+        )
+        rest = len(rows) - most
+        return shown + (f" and {rest:,} more" if rest > 0 else "")
+
+
+@dataclass(frozen=True)
+class Column:
+    name: str
+    cells: Cells
+    places: Places
+
+    @classmethod
+    def stack(cls, columns: Mapping[str, "Column"]) -> "Column":
+        """One column from those of several files, which are given by the file's name."""
+        first, *others = parts = list(columns.values())
+        if not others:
+            return first
+        offsets = np.cumsum([0, *(len(part.cells.values) for part in parts)])
+        cells = Cells(
+            pa.concat_arrays([part.cells.values for part in parts]),
+            np.concatenate([part.cells.codes + offsets[k] for k, part in enumerate(parts)]),
+            np.concatenate([part.cells.stored for part in parts]),
+            _shared_labels(columns),
+        )
+        places = Places(
+            np.concatenate([part.places.lines for part in parts]),
+            np.repeat(np.arange(len(parts)), [len(part) for part in parts]),
+            [f"{file} {part.places.names[0]}" for file, part in columns.items()],
+        )
+        return cls(first.name, cells, places)
+
+    def __len__(self) -> int:
+        return len(self.cells.codes)
+
+    def take(self, rows: Flags) -> "Column":
+        if rows.all():
+            return self
+        places = replace(self.places, lines=self.places.lines[rows], parts=self.places.parts[rows])
+        return Column(self.name, replace(self.cells, codes=self.cells.codes[rows]), places)
+
+    @cached_property
+    def _distinct(self) -> tuple[Any, Ints]:
+        """Each text that is in some row, once, and each row's place among them."""
+        used = np.bincount(self.cells.codes, minlength=len(self.cells.values)) > 0
+        encoded = pc.dictionary_encode(self.cells.values.filter(pa.array(used)))
+        place = np.zeros(len(used), dtype=np.int64)
+        place[used] = encoded.indices.to_numpy()
+        return encoded.dictionary, place[self.cells.codes]
+
+    @property
+    def variety(self) -> int:
+        """How many distinct texts it has. Ask before listing them: they may be millions."""
+        return len(self._distinct[0])
+
+    @property
+    def codes(self) -> Ints:
+        """A number below `variety` for each row, the same for the same text."""
+        return self._distinct[1]
+
+    def counts(self, at_least: int = 1) -> dict[str, int]:
+        texts, codes = self._distinct
+        counts = np.bincount(codes, minlength=len(texts))
+        kept = counts >= at_least
+        return dict(
+            zip(texts.filter(pa.array(kept)).to_pylist(), counts[kept].tolist(), strict=True)
+        )
+
+    def label(self, text: str) -> str:
+        """The file's own name for a value, or else the value."""
+        return self.cells.labels.get(text, text)
+
+    def means_missing(self, text: str, missing: Missing) -> bool:
+        return text in missing or self.label(text) in missing
+
+    def shown(self, text: str) -> str:
+        label = self.cells.labels.get(text)
+        return quoted(text) + (f" = {quoted(label)}" if label else "")
+
+    def map(self, meanings: Mapping[str, Any], otherwise: Any) -> NDArray[Any]:
+        texts, codes = self._distinct
+        return np.array([meanings.get(t, otherwise) for t in texts.to_pylist()] or [otherwise])[
+            codes
+        ]
+
+    def holds(self, wanted: Collection[str]) -> Flags:
+        texts, codes = self._distinct
+        found = pc.is_in(texts, pa.array(list(wanted), texts.type))
+        flags: Flags = found.to_numpy(zero_copy_only=False)[codes]
+        return flags
+
+    def values_in(self, words: Collection[str]) -> Flags:
+        """Which of `cells.values` are, or are labelled with, one of these lower-case words."""
+        values = self.cells.values
+        labelled = [
+            text.lower() for text, label in self.cells.labels.items() if label.lower() in words
+        ]
+        found = pc.is_in(pc.utf8_lower(values), pa.array([*words, *labelled], values.type))
+        flags: Flags = found.to_numpy(zero_copy_only=False)
+        return flags
+
+    def respelt(self, values: Any) -> "Column":
+        return replace(self, cells=replace(self.cells, values=values))
+
+    def describe(
+        self, rows: Flags, most: int = MOST_VALUES_SHOWN, places: int = MOST_PLACES_SHOWN
+    ) -> str:
+        """What these rows hold and where they are, to begin a message."""
+        part = self.take(rows)
+        texts, codes = part._distinct
+        _, firsts = np.unique(codes, return_index=True)
+        shown = [
+            f"{self.shown(texts[code].as_py())} "
+            f"({part.places.of(np.flatnonzero(codes == code), places)})"
+            for code in codes[np.sort(firsts)[:most]]
+        ]
+        return f"column {quoted(self.name)} has {shortened(shown, len(texts))}"
+
+    def refuse_rows(self, rows: Flags, problem: str) -> None:
+        if rows.any():
+            raise StudyError(f"{self.describe(rows)}. {problem}")
+
+    def refuse(self, texts: Collection[str], problem: str) -> None:
+        if texts:
+            self.refuse_rows(self.holds(texts), problem)
+
+
+@dataclass(frozen=True)
+class Parsed:
+    """A column's rows as numbers. `value` is NaN unless the cell is `filled` and readable."""
+
+    column: Column
+    value: Floats
+    filled: Flags
+
+    @property
+    def unreadable(self) -> Flags:
+        return self.filled & np.isnan(self.value)
+
+    def take(self, rows: Flags) -> "Parsed":
+        return Parsed(self.column.take(rows), self.value[rows], self.filled[rows])
+
+
+def _shared_labels(columns: Mapping[str, Column]) -> dict[str, str]:
+    seen: dict[str, tuple[str, str]] = {}
+    for file, column in columns.items():
+        for code, label in column.cells.labels.items():
+            other_file, other = seen.setdefault(code, (file, label))
+            if other.casefold() != label.casefold():
+                raise StudyError(
+                    f"in column {quoted(column.name)}, {quoted(code)} means {quoted(other)} in "
+                    f"{other_file} but {quoted(label)} in {file}. Code it alike in every file."
+                )
+    return {code: label for code, (_, label) in seen.items()}

@@ -1,0 +1,71 @@
+"""The files that an analysis's `file` names."""
+
+import glob
+import os
+from collections.abc import Mapping
+from pathlib import Path, PurePath
+
+from survlib.config import Analysis
+from survlib.system import paths
+from survlib.text.errors import Problems, StudyError
+from survlib.text.wording import as_text
+
+_LOCK_FILE = "~$"  # how Excel names the one that it keeps beside an open workbook
+
+# Where to read each file, by the name that the settings or their pattern give it.
+Files = Mapping[str, Path]
+
+
+def find_files(folder: Path, settings: Analysis) -> Files:
+    """Each once: in the order given, and a pattern's matches by name."""
+    problems = Problems()
+    found: dict[str, str] = {}
+    for typed in settings.file:
+        with problems.gather(typed):
+            for name in _matches(folder, typed):
+                found.setdefault(os.path.realpath(folder / name), name)
+    problems.raise_any()
+    return {as_text(name): folder / name for name in found.values()}
+
+
+def without_location(name: str) -> str:
+    """Only the last part of an absolute path, whose rest is about the machine."""
+    path = PurePath(name.replace("\\", "/"))
+    return path.name if path.is_absolute() else name
+
+
+def _matches(folder: Path, typed: str) -> list[str]:
+    pattern = typed.replace("\\", "/")  # as typed on Windows
+    for name in (typed, pattern):
+        if os.path.isfile(folder / name):  # noqa: PTH113 - Path's raises on a name that is too long
+            return [name]
+    if matches := sorted(
+        name
+        for name in glob.glob(pattern, root_dir=folder, recursive=True)  # noqa: PTH207 - skips dot files
+        if (folder / name).is_file()
+        and not PurePath(name).name.startswith(_LOCK_FILE)
+        and not _is_output(folder, folder / name, PurePath(pattern).parts)
+    ):
+        return matches
+    raise StudyError("there is no such file. Paths are relative to the study's folder.")
+
+
+def _is_output(folder: Path, file: Path, asked_for: tuple[str, ...]) -> bool:
+    """In results or in an edition, wherever that is. A pattern enters those only by name."""
+    study, results = folder.resolve(), (folder / paths.RESULTS).resolve()
+    for parent in (place := file.parent.resolve(), *place.parents):
+        if study.is_relative_to(parent):
+            break
+        if parent == results:
+            return paths.RESULTS not in asked_for
+        if _is_an_edition(parent):
+            return parent.name not in asked_for
+    return False
+
+
+def _is_an_edition(folder: Path) -> bool:
+    """Data may come in someone else's bag."""
+    try:
+        return b"Survlib-Format:" in (folder / "bag-info.txt").read_bytes()
+    except OSError:
+        return False

@@ -1,0 +1,105 @@
+"""What every format's reader does, and the help that they share."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass, field
+
+from survlib.cohort.read.column import Cells
+from survlib.cohort.read.required_columns import Needs
+from survlib.stats.arrays import Ints
+from survlib.text.errors import StudyError
+
+# How far down a header is looked for, and how many rows of the other columns are sampled.
+HEAD_ROWS = 1000
+MOST_SAMPLED = 100_000
+EXCEL_DAY_ZERO = "1899-12-30"
+PROTECTED = "is password-protected. Save a copy without the password."
+
+
+@dataclass(frozen=True)
+class Body:
+    """`columns` is by position in the header. `problems` are about rows that are not among them."""
+
+    columns: dict[int, Cells]
+    lines: Ints
+    problems: Sequence[str] = ()
+
+
+@dataclass
+class Manner:
+    """How a file is written.
+
+    `notes` say so to the user. `sample` is text from the first rows of every column, which may
+    show how numbers and dates are written. `day_zero` is where a bare count of days starts, if
+    the format defines that.
+    """
+
+    notes: list[str]
+    row_name: str = "row"
+    separator: str | None = None
+    day_zero: str | None = None
+    warnings: list[str] = field(default_factory=list)
+    sample: set[str] = field(default_factory=set)
+    assumed_western: str = ""  # the first place that is not UTF-8, if nothing named the encoding
+
+
+class Reader(ABC):
+    """Making one reads as far as the header."""
+
+    header: Sequence[str]
+    manner: Manner
+
+    def caption(self, position: int) -> str:
+        """What the file says of a column, beside its name."""
+        return ""
+
+    def readable(self) -> Iterable[int]:
+        """The positions of the columns whose type can be read."""
+        return range(len(self.header))
+
+    @abstractmethod
+    def read(self, positions: Sequence[int]) -> Body: ...
+
+
+@contextmanager
+def damage(kind: str) -> Iterator[None]:
+    """Libraries fail on a damaged file with errors of every class, so all are taken for damage."""
+    try:
+        yield
+    except StudyError:
+        raise
+    except Exception as error:
+        reason = " ".join(str(error).split())[:120].rstrip(".") or type(error).__name__
+        raise StudyError(
+            f"cannot be read as {kind} ({reason}). It may be cut short, damaged or "
+            "password-protected; save or export it again."
+        ) from error
+
+
+def sample_of(rows: Iterable[Sequence[object]]) -> set[str]:
+    sample: set[str] = set()
+    for row in rows:
+        sample.update(cell.strip() for cell in row if isinstance(cell, str))
+        if len(sample) > MOST_SAMPLED:
+            break
+    return sample
+
+
+def check_rows_above(
+    rows: Iterable[Sequence[str]], header: Sequence[str], needs: Needs
+) -> list[str]:
+    """What is above the header is skipped, so it must not be subjects, as after a careless sort.
+
+    One such row may just number the columns, so it gets only the warning that is returned.
+    """
+    if needs.met_by(header) < len(needs.required):
+        return []
+    positions = needs.locate(header).positions
+    count = sum(needs.looks_like_data(row, positions) for row in rows)
+    if count > 1:
+        raise StudyError(
+            f"{count} rows above the header look like data. Move the header to the top, or "
+            "delete those rows if they are not subjects."
+        )
+    return ["a row above the header looks like data, and was skipped."] * count

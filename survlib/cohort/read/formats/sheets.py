@@ -1,0 +1,94 @@
+"""The sheets of either kind of Excel workbook, as rows of Python values."""
+
+import io
+import warnings
+import zipfile
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass
+from functools import partial
+from typing import Any, BinaryIO
+
+from survlib.cohort.read.formats.reader import EXCEL_DAY_ZERO, PROTECTED, damage
+from survlib.config import limits
+from survlib.text.errors import StudyError
+
+MAC_DAY_ZERO = "1904-01-01"
+
+
+@dataclass(frozen=True)
+class Sheet:
+    """`rows()` starts from row 1. A formula gives its saved result, and an error its text."""
+
+    name: str
+    visible: bool
+    day_zero: str
+    rows: Callable[[], Iterator[Sequence[object]]]
+
+
+@contextmanager
+def reading_workbook() -> Iterator[None]:
+    # openpyxl warns of styles and extensions that it drops, none of which hold data.
+    with damage("an Excel workbook"), warnings.catch_warnings(action="ignore"):
+        yield
+
+
+def open_sheets(stream: BinaryIO, kind: str) -> list[Sheet]:
+    return _xlsx_sheets(stream) if kind == "xlsx" else _xls_sheets(stream)
+
+
+def visible(sheets: list[Sheet]) -> list[Sheet]:
+    """Or all, if none is."""
+    return [sheet for sheet in sheets if sheet.visible] or sheets
+
+
+def _xlsx_sheets(stream: BinaryIO) -> list[Sheet]:
+    import openpyxl
+
+    with zipfile.ZipFile(stream) as archive:
+        # zipfile never unpacks more than the size that an entry states.
+        limits.check_unpacked(sum(entry.file_size for entry in archive.infolist()))
+        names = archive.namelist()
+    if "[Content_Types].xml" not in names or "xl/workbook.bin" in names:
+        raise StudyError(
+            "is a zip archive, but no .xlsx workbook. Unpack it, or save it as .xlsx or CSV."
+        )
+    book = openpyxl.load_workbook(stream, read_only=True, data_only=True, keep_links=False)
+
+    def rows(sheet: Any) -> Iterator[Sequence[object]]:
+        sheet.reset_dimensions()  # some programs state too small a size, which would hide rows
+        yield from sheet.iter_rows(values_only=True)
+
+    day_zero = book.epoch.date().isoformat()
+    return [
+        Sheet(sheet.title, sheet.sheet_state == "visible", day_zero, partial(rows, sheet))
+        for sheet in book.worksheets
+    ]
+
+
+def _xls_sheets(stream: BinaryIO) -> list[Sheet]:
+    import xlrd
+
+    content = stream.read()
+    if "EncryptedPackage".encode("utf-16-le") in content:  # an .xlsx in the older format's wrapping
+        raise StudyError(PROTECTED)
+    book = xlrd.open_workbook(file_contents=content, ragged_rows=True, logfile=io.StringIO())
+
+    def value(cell: Any) -> object:
+        match cell.ctype:
+            case xlrd.XL_CELL_BOOLEAN:
+                return bool(cell.value)
+            case xlrd.XL_CELL_ERROR:
+                return xlrd.error_text_from_code[cell.value]
+            case xlrd.XL_CELL_DATE if abs(cell.value) < 2_900_000:  # the year 9999
+                return xlrd.xldate_as_datetime(cell.value, book.datemode)
+        return cell.value
+
+    def rows(sheet: Any) -> Iterator[Sequence[object]]:
+        return ([value(cell) for cell in row] for row in sheet.get_rows())
+
+    day_zero = MAC_DAY_ZERO if book.datemode else EXCEL_DAY_ZERO
+    return [
+        Sheet(sheet.name, sheet.visibility == 0, day_zero, partial(rows, sheet))
+        for sheet in book.sheets()
+    ]

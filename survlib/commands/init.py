@@ -1,0 +1,63 @@
+"""survlib init: a new study, from the example or drafted from a file."""
+
+import os
+import shlex
+import sys
+from pathlib import Path
+
+from survlib.config.yaml_text import CHOOSE
+from survlib.system import disk, paths
+from survlib.text.errors import StudyError, listing, warn
+from survlib.text.wording import as_text, counted, one_line
+
+EXAMPLE_DATA = "data/remission.csv"
+
+
+def init(folder: Path, data: Path | None) -> None:
+    _refuse_to_overwrite(folder / paths.SETTINGS)
+    told, command = "It is a small example.", "run"
+    if data is None:
+        files = {
+            EXAMPLE_DATA: (paths.HOME / EXAMPLE_DATA).read_bytes(),
+            paths.SETTINGS: paths.EXAMPLE.read_bytes(),
+        }
+        _refuse_to_overwrite(folder / EXAMPLE_DATA)
+    else:
+        from survlib.drafting.study import draft_study
+
+        try:
+            drafted = draft_study(data, _reference(data, folder))
+        except StudyError as error:
+            raise error.within(as_text(str(data))) from error
+        files = {paths.SETTINGS: drafted.text.encode()}
+        told = f"Its analyses: {listing(drafted.analyses)}. Read its guesses first."
+        if drafted.questions:
+            told = (
+                f"The file leaves {counted(drafted.questions, 'question')} open, marked {CHOOSE}."
+            )
+        for problem in dict.fromkeys(drafted.problems):
+            warn(problem)
+        command = "check" if drafted.questions or drafted.problems else "run"
+    if not os.path.lexists(folder / paths.SCHEMA.name):
+        files = {paths.SCHEMA.name: paths.SCHEMA.read_bytes(), **files}
+    for name, content in files.items():
+        disk.create(folder / name, content)
+    lines = (
+        f"Wrote {folder / paths.SETTINGS}. {told}",
+        f"Next: survlib {command} {shlex.quote(str(folder))}",
+    )
+    print(*(one_line(as_text(line)) for line in lines), sep="\n", file=sys.stderr)
+
+
+def _refuse_to_overwrite(path: Path) -> None:
+    if os.path.lexists(path):
+        raise StudyError(f"{path} exists already, and init never overwrites. Name another folder.")
+
+
+def _reference(data: Path, folder: Path) -> str:
+    """The data stays where it is: a copy would go stale, and spread patient data."""
+    file, study = data.parent.resolve() / data.name, folder.resolve()
+    name = os.path.relpath(file, study) if file.is_relative_to(study.parent) else str(file)
+    if as_text(name) != name or name != name.strip():
+        raise StudyError("has a path that settings cannot hold. Rename it.")
+    return name

@@ -1,0 +1,26 @@
+"""Sizes beyond which input is more likely a mistake than a study. docs/data.md states them."""
+
+from survlib.text.errors import StudyError
+
+MOST_GROUPS = 50
+MOST_STRATA = 100_000  # values of one column
+MOST_ROWS = 50_000_000
+MOST_PERMUTATIONS = 1_000_000
+MOST_UNPACKED_BYTES = 2_000_000_000
+MOST_SETTINGS_CHARACTERS = 1_000_000
+
+
+def check_rows(rows: int) -> None:
+    if rows > MOST_ROWS:
+        raise StudyError(
+            f"has more than {MOST_ROWS / 1e6:g} million rows, which is the limit. "
+            "Export only the rows that the analysis needs."
+        )
+
+
+def check_unpacked(size: int) -> None:
+    if size > MOST_UNPACKED_BYTES:
+        raise StudyError(
+            f"unpacks to more than {MOST_UNPACKED_BYTES / 1e9:g} GB, which is the limit. "
+            "If it really is that large, save it as plain CSV."
+        )

@@ -1,0 +1,72 @@
+"""What every job does around its own work."""
+
+import json
+import os
+import stat
+import sys
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from pathlib import Path
+from typing import Any
+
+from survlib.running import locks, software
+from survlib.running.plan import Job, Plan
+from survlib.system import checksums, disk, machine, paths
+from survlib.text.errors import INTERRUPTED, StudyError
+
+OUTDATED = "This job belongs to an earlier run, so it did nothing."
+_NO_MEMORY = (
+    "A job ran out of memory. Each analysis needs about 1 GB, and 0.5 GB more for a million rows. "
+    "To run one at a time, add: -- --cores 1"
+)
+_FACTS = "job.json"
+
+
+@contextmanager
+def working() -> Iterator[Plan]:
+    try:
+        with disk.plain_errors():
+            if stat.S_ISREG(os.fstat(sys.stderr.fileno()).st_mode):
+                with suppress(OSError):  # this is the job's log, and a refusal quotes the data
+                    os.fchmod(sys.stderr.fileno(), 0o600)
+            locks.hold_for_job()
+            yield Plan.load()
+    except StudyError as error:
+        print(error, file=sys.stderr, flush=True)
+        with suppress(OSError):
+            Path(paths.REFUSED).touch()
+        sys.exit(1)
+    except MemoryError:
+        print(_NO_MEMORY, file=sys.stderr)
+        sys.exit(1)
+    except KeyboardInterrupt:
+        sys.exit(INTERRUPTED)
+
+
+def check_software(plan: Plan, last_step: str) -> None:
+    """Or a result would be filed under software that did not make it."""
+    for step, planned in plan.software.items():
+        if not planned == software.step_hash(step) == software.IMPORTED.get(step, planned):
+            raise StudyError(
+                "survlib or a library is not the one that this run started with. Run again; on a "
+                "cluster, see that every node has the same ones."
+            )
+        if step == last_step:
+            return
+
+
+def write_facts(folder: Path, native: dict[str, str]) -> None:
+    files = {name: checksums.of_file(path) for name, path in disk.files_in(folder).items()}
+    facts = {"machine": machine.description(), "native": native, "files": files}
+    (folder / _FACTS).write_text(json.dumps(facts))
+
+
+def read_facts(plan: Plan, job: Job) -> Any:
+    return json.loads((plan.folder(job) / _FACTS).read_bytes())
+
+
+def is_whole(plan: Plan, job: Job) -> bool:
+    try:
+        return all((plan.folder(job) / name).is_file() for name in read_facts(plan, job)["files"])
+    except (FileNotFoundError, ValueError):
+        return False

@@ -1,0 +1,1 @@
+"""Files, folders and the machine: what survlib needs from the operating system."""

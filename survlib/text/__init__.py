@@ -1,0 +1,1 @@
+"""Text for people to read: errors, wording, encodings and the typeface."""
