@@ -8,7 +8,7 @@ from pathlib import Path
 import numpy as np
 from pypdf import PdfReader
 
-from survlib.analysis.analyzing import analyze
+from survlib.methods.analyzing import analyze
 from survlib.cohort.loading import load_cohort
 from survlib.config import Analysis, read_study
 from survlib.report.section import Section

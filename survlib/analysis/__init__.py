@@ -1,1 +1,1 @@
-"""A Cohort and its settings to the tables that hold every number of the report."""
+"""What every method's numbers are made with: rows, shared fits, curves and the finished tables."""

@@ -20,7 +20,7 @@ _POWERS = np.array([float(10**k) for k in range(17)])
 
 
 def to_csv(frame: pd.DataFrame) -> Iterator[bytes]:
-    """In pieces: UTF-8, with NaN left empty, and a ' before text that a spreadsheet would run."""
+    """The table in UTF-8 chunks. NaN is empty, and text that a spreadsheet would run gets a '."""
     yield f"{_line(frame.columns)}\n".encode()
     for start in range(0, len(frame), _ROWS_AT_ONCE):
         cells = [_cells(column) for _, column in frame[start : start + _ROWS_AT_ONCE].items()]
@@ -39,7 +39,7 @@ def _cells(column: "pd.Series[Any]") -> Any:
 
 
 def _numbers(values: Floats) -> Any:
-    """Each as "%.12g" writes it. A curve often stays level, and a run is written only once."""
+    """The values as "%.12g" writes them. A run of equal ones is formatted only once."""
     bits = values.view(np.int64)
     new = np.append(True, bits[1:] != bits[:-1])
     values = values[np.flatnonzero(new)]

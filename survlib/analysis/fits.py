@@ -1,62 +1,52 @@
-"""Each group's fitted curves, from which all the tables are read."""
+"""What every method starts from: the cohort, its settings, and each group's risk table."""
 
-from dataclasses import dataclass
+from collections.abc import Callable
+from dataclasses import dataclass, field
 from functools import cached_property
+from typing import Any, TypeVar, cast
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from survlib.analysis.rows import Row
+from survlib.analysis.ticks import round_step
 from survlib.cohort.model import Cohort
 from survlib.config import Analysis
 from survlib.stats.arrays import Flags, Ints
-from survlib.stats.hazard_difference import HazardDifference
-from survlib.stats.incidence import Causes, cumulative_incidence
 from survlib.stats.intervals import Confidence
-from survlib.stats.kaplan_meier import KaplanMeier, Steps, kaplan_meier
-from survlib.stats.piecewise import PiecewiseHazard
-from survlib.stats.piecewise_fit import fit_piecewise_hazard
 from survlib.stats.risk import FollowUp, RiskTable, risk_tables
 from survlib.stats.roundoff import TOLERANCE
 
-PAST_FOLLOW_UP = "past the last follow-up"
-BEFORE_ENTRY = "before the start of follow-up"
-CARRIED = "the last value, carried beyond follow-up"
-
-
-@dataclass(frozen=True)
-class Incidences:
-    causes: Causes
-    own: Steps
-    other: Steps
+T = TypeVar("T")
 
 
 @dataclass(frozen=True)
 class GroupFit:
-    """`smooth` is `model` from the time at which Λ is counted."""
+    """A group's risk table. `competing` has the same times, with competing events as its events."""
 
     name: str
     risk: RiskTable
-    km: KaplanMeier
-    model: PiecewiseHazard | None
-    smooth: PiecewiseHazard | None
-    incidences: Incidences | None
+    competing: RiskTable | None
 
     @property
     def censored(self) -> Ints:
-        """At each row of `risk`, in which competing events count as censorings too."""
-        return self.risk.censored - (self.incidences.causes.other.events if self.incidences else 0)
-
-    def hazard_minus(self, other: "GroupFit") -> HazardDifference | None:
-        return HazardDifference(self.smooth, other.smooth) if self.smooth and other.smooth else None
+        """The true censorings at each row of `risk`, which counts competing events among them."""
+        return self.risk.censored - (self.competing.events if self.competing else 0)
 
 
 @dataclass(frozen=True)
 class Fits:
-    """All that an analysis's rows are made from."""
+    """One analysis while it is computed, with whatever its methods have fitted so far."""
 
     cohort: Cohort
     settings: Analysis
+    _fitted: dict[tuple[object, ...], Any] = field(default_factory=dict)
+
+    def once(self, fit_to: "Callable[[Fits, GroupFit], T]", group: GroupFit) -> T:
+        """`fit_to(self, group)`, computed the first time that any method asks for it."""
+        if (key := (fit_to, group.name)) not in self._fitted:
+            self._fitted[key] = fit_to(self, group)
+        return cast(T, self._fitted[key])
 
     @cached_property
     def confidence(self) -> Confidence:
@@ -64,15 +54,12 @@ class Fits:
 
     @cached_property
     def groups(self) -> list[GroupFit]:
-        cohort, fits = self.cohort, []
-        for name, risk, incidences in zip(
-            cohort.groups, cohort.risks, self._incidences(), strict=True
-        ):
-            km = kaplan_meier(risk, self.confidence, midpoint=self.settings.midpoint)
-            model = fit_piecewise_hazard(risk, cohort.start)
-            smooth = model and model.since(cohort.origin)
-            fits.append(GroupFit(name, risk, km, model, smooth, incidences))
-        return fits
+        cohort = self.cohort
+        competing: list[RiskTable | None] = [None] * len(cohort.groups)
+        if self.settings.competing_values:
+            others = FollowUp(cohort.time, cohort.competing, cohort.entry)
+            competing = [*risk_tables(others, cohort.group)]
+        return list(map(GroupFit, cohort.groups, cohort.risks, competing))
 
     @property
     def reference(self) -> GroupFit:
@@ -83,8 +70,19 @@ class Fits:
         return [fit for fit in self.groups if fit is not self.reference]
 
     @cached_property
+    def axis(self) -> tuple[float, float]:
+        """The ends of the figures' time axis. It starts at `from_time`, or before anyone enters."""
+        cohort = self.cohort
+        end = self.settings.axis_limit or float(cohort.time.max()) or 1.0  # it needs some length
+        first = min(fit.risk.first_entry for fit in self.groups)
+        if cohort.start is not None or first >= end:
+            return cohort.start or 0.0, end
+        step = round_step(end - first, cohort.unit)
+        return step * (first // step), end
+
+    @cached_property
     def stratum(self) -> Ints:
-        """A number for each combination of the strata, and -1 where one is missing."""
+        """Each subject's combination of the strata as a number, or -1 where one is missing."""
         variables = self.cohort.variables
         stratum = np.zeros(len(self.cohort.time), dtype=np.int64)
         for name in self.settings.strata:
@@ -93,23 +91,26 @@ class Fits:
         return np.where(self.complete_in(self.settings.strata), stratum, -1)
 
     def complete_in(self, names: list[str]) -> Flags:
+        """Which subjects have a value in all of these columns."""
         rows = np.ones(len(self.cohort.time), dtype=bool)
         for name in names:
             rows &= self.cohort.variables.known(name)
         return rows
 
     def place(self, group: str) -> int:
+        """The code that `cohort.group` has for this group."""
         return self.cohort.groups.index(group)
 
     def with_reference(self, fit: GroupFit) -> Flags:
-        """The subjects of one comparison."""
+        """Which subjects are in this group or in the reference."""
         return np.isin(self.cohort.group, [self.place(fit.name), self.place(self.reference.name)])
 
-    def against(self, fit: GroupFit, statistic: str) -> Row:
-        return Row(statistic, fit.name, self.cohort.reference)
+    def against(self, fit: GroupFit, row: Row) -> Row:
+        """The row, as one that compares this group with the reference."""
+        return row._replace(group=fit.name, versus=self.cohort.reference)
 
     def entered(self, fit: GroupFit, time: ArrayLike) -> Ints:
-        """How many came before each time. At the very start, those who start then count."""
+        """How many entered before each time. At the very start, those who start then count."""
         risk, start = fit.risk, self.cohort.start or 0
         opening = np.isclose(time, start, rtol=TOLERANCE, atol=0) & (risk.first_entry == start)
         return np.where(opening, risk.entering[0], risk.entered_before(time))
@@ -118,23 +119,3 @@ class Fits:
         return (
             self.entered(fit, time) - fit.risk.events_before(time) - fit.risk.censored_before(time)
         )
-
-    def at_landmark(self, fit: GroupFit, curve: Steps, row: Row) -> Row:
-        """The row, with the curve's value at its time."""
-        if row.time < fit.risk.first_entry * (1 - TOLERANCE):
-            return row.explained(BEFORE_ENTRY)
-        if not curve.reaches(row.time):
-            if self.settings.match != "r":
-                return row.explained(PAST_FOLLOW_UP)
-            row = row.noting(CARRIED)
-        return row.with_estimate(curve.at(row.time))
-
-    def _incidences(self) -> list[Incidences | None]:
-        cohort = self.cohort
-        if not self.settings.competing_values:
-            return [None] * len(cohort.groups)
-        others = risk_tables(FollowUp(cohort.time, cohort.competing, cohort.entry), cohort.group)
-        return [
-            Incidences(c, *(cumulative_incidence(way, self.confidence) for way in (c, c.swapped())))
-            for c in map(Causes, cohort.risks, others)
-        ]

@@ -7,6 +7,7 @@ from functools import partial
 
 from survlib.analysis.csv_text import SIGNIFICANT_DIGITS
 from survlib.analysis.rows import Row
+from survlib.config.units import Unit
 from survlib.stats.tails import ALPHA
 
 UNKNOWN = "–"
@@ -42,34 +43,42 @@ def exact(value: float) -> str:
 
 
 def duration(value: float, decimals: int = 2) -> str:
-    """Whole if it is short, like 8 or 42.5. Otherwise rounded, to at least three digits."""
+    """A time: exact if that is short, like 8 or 42.5, and otherwise to three digits or more."""
     rounded = significant(value, least_decimals=decimals if abs(value) < 100 else decimals - 1)
     return rounded if math.isnan(value) else min(exact(value), rounded, key=len)
 
 
 def to_precision_of(row: Row) -> Callable[[float], str]:
-    """For a time and its limits: with decimals enough for two digits of their margin."""
+    """How to write a time and its limits: with decimals enough for two digits of their margin."""
     if not row.se > 0:
         return duration
     return partial(fixed, decimals=max(1 - _as_saved(2 * row.se).adjusted(), 1))
 
 
 def percent(share: float) -> str:
-    """Without the sign. Only none and all are written as 0.0 and 100.0."""
+    """A share as a percentage, without "%". Only none and all are written as 0.0 and 100.0."""
     text = fixed(100 * share, 1)
     return {"0.0": "<0.1", "100.0": ">99.9"}.get(text, text) if 0 < share < 1 else text
 
 
 def points(difference: float) -> str:
+    """A difference between shares, in percentage points."""
     return fixed(100 * difference, 1)
 
 
 def ratio(row: Row) -> str:
-    return _ratio(row.estimate, row)
+    return ratio_within(row, row.estimate)
 
 
 def ratio_interval(row: Row) -> str:
-    return interval(row, lambda limit: _ratio(limit, row))
+    return interval(row, partial(ratio_within, row))
+
+
+def with_unit(time: str, unit: Unit | None) -> str:
+    """Such as "5 years" or "1 year". With no unit, the time alone."""
+    if unit is None:
+        return time
+    return f"{time}{NBSP}{unit.removesuffix('s') if time == '1' else unit}"
 
 
 def level(confidence: float) -> str:
@@ -81,7 +90,7 @@ def interval_name(confidence: float) -> str:
 
 
 def p_value(p: float) -> str:
-    """Three decimals, or as many as show on which side of 0.05 it lies."""
+    """A p-value to three decimals, or as many as show on which side of 0.05 it lies."""
     if p < 0.001:
         return "<0.001"
     decimals = 3
@@ -109,8 +118,8 @@ def interval(row: Row, write: Callable[[float], str], unknown: str = UNKNOWN) ->
     return UNKNOWN if limits == [unknown, unknown] else " to ".join(limits)
 
 
-def _ratio(value: float, row: Row) -> str:
-    """Two decimals, or more for a small ratio or to tell the row's limits apart."""
+def ratio_within(row: Row, value: float) -> str:
+    """A row's ratio or limit: to two decimals, or more if it is small or the limits are close."""
     if math.isnan(value):
         return UNKNOWN
     if value < 0.001 or value > 1000:

@@ -2,7 +2,8 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Mapping
+from enum import Flag, auto
 from typing import NamedTuple
 
 import pandas as pd
@@ -13,8 +14,28 @@ from survlib.stats.tails import ChiSquare, normal_p
 LARGEST_LOG = 700  # of a floating-point number
 
 
+class Mark(Flag):
+    """What later steps need to know of a row. They ask this, and never search the row's note."""
+
+    NONE = 0
+    OF_HAZARD = auto()  # so with competing risks it is cause-specific
+    BEFORE_ENTRY = auto()
+    PAST_FOLLOW_UP = auto()
+    CARRIED = auto()
+
+
+NOTES = {
+    Mark.BEFORE_ENTRY: "before the start of follow-up",
+    Mark.PAST_FOLLOW_UP: "past the last follow-up",
+    Mark.CARRIED: "the last value, carried beyond follow-up",
+}
+
+
 class Row(NamedTuple):
-    """What cannot be estimated keeps its row, with NaN for `estimate` and the reason in `note`."""
+    """One statistic. Every field but `marks` is a column of statistics.csv.
+
+    What cannot be estimated keeps its row, with NaN for `estimate` and the reason in `note`.
+    """
 
     statistic: str
     group: str = ""
@@ -29,33 +50,38 @@ class Row(NamedTuple):
     df: float = math.nan
     p: float = math.nan
     note: str = ""
+    marks: Mark = Mark.NONE
 
     @property
     def known(self) -> bool:
         return not math.isnan(self.estimate)
 
-    def explained(self, reason: str) -> "Row":
-        """With `reason` as its note, if it has no estimate."""
-        return self if self.known else self._replace(note=reason)
+    def explained(self, reason: str | Mark) -> "Row":
+        """The row with `reason` as its only note if it has no estimate, and otherwise as it is."""
+        return self if self.known else self._replace(note="").noting(reason)
 
-    def noting(self, note: str) -> "Row":
+    def noting(self, note: str | Mark) -> "Row":
+        """The row with one more note. A mark is kept as such, and is written in its own words."""
+        if isinstance(note, Mark):
+            return self._replace(marks=self.marks | note).noting(NOTES[note])
         return self._replace(note="; ".join(filter(None, (self.note, note))))
 
     def with_estimate(self, value: Estimate) -> "Row":
         return self._replace(**vars(value))
 
     def with_test(self, test: ChiSquare, reason: str) -> "Row":
+        """The row with a test's result, or with `reason` if it has no degrees of freedom."""
         if test.df == 0:
             return self._replace(note=reason)
         return self._replace(estimate=test.statistic, df=test.df, p=test.p)
 
     def with_difference(self, estimate: float, se: float, confidence: Confidence) -> "Row":
-        """With normal limits and p, where the standard error allows them."""
+        """The row with an estimate, and with normal limits and p where `se` allows them."""
         row = self.with_estimate(confidence.normal(estimate, se))
         return row._replace(p=normal_p(estimate / se)) if se > 0 else row
 
     def with_ratio(self, logarithm: float, se: float, confidence: Confidence) -> "Row":
-        """The same on the log scale, where `se` stays."""
+        """The row with a ratio, whose limits and p come from the log scale. `se` stays on it."""
         if abs(logarithm) + confidence.z * se > LARGEST_LOG:
             return self.explained("the ratio is too extreme to write; use a smaller unit")
         row = self.with_difference(logarithm, se, confidence)
@@ -63,23 +89,45 @@ class Row(NamedTuple):
         return row._replace(estimate=estimate, lower=lower, upper=upper)
 
 
-def statistics_frame(analysis: str, rows: Iterable[Row]) -> pd.DataFrame:
-    frame = pd.DataFrame(list(rows))
+COLUMNS = [field for field in Row._fields if field != "marks"]
+
+
+def hazard_row(statistic: str) -> Row:
+    """A blank row for a statistic that is cause-specific when there are competing risks."""
+    return Row(statistic, marks=Mark.OF_HAZARD)
+
+
+def difference_of(row: Row, one: Row, other: Row, confidence: Confidence) -> Row:
+    """`row` with one estimate minus another that is independent of it."""
+    difference, se = one.estimate - other.estimate, math.hypot(one.se, other.se)
+    return derived_from(row, one, other).with_difference(difference, se, confidence)
+
+
+def derived_from(row: Row, one: Row, other: Row) -> Row:
+    """`row` at the others' time, with the reason why one is unknown, or else their fuller note."""
+    source = max(one, other, key=lambda part: (not part.known, len(part.note)))
+    return row._replace(time=one.time, note=source.note, marks=source.marks)
+
+
+def as_frames(analysis: str, rows: list[Row]) -> dict[str, pd.DataFrame]:
+    """The table that is written as statistics.csv, and beside it each row's marks."""
+    frame = pd.DataFrame(rows)[COLUMNS]
     frame.insert(0, "analysis", analysis)
-    return frame
+    return {"statistics": frame, "marks": pd.DataFrame({"bits": [r.marks.value for r in rows]})}
 
 
 class Statistics:
-    """An analysis's rows, by statistic and group."""
+    """An analysis's rows, by statistic and group, from the tables of `as_frames`."""
 
-    def __init__(self, frame: pd.DataFrame) -> None:
+    def __init__(self, frames: Mapping[str, pd.DataFrame]) -> None:
         self._rows: dict[tuple[str, str, str], list[Row]] = defaultdict(list)
-        for values in frame[list(Row._fields)].itertuples(index=False, name=None):
-            row = Row(*values)
+        columns = (frames["statistics"][name].tolist() for name in COLUMNS)
+        marks = map(Mark, frames["marks"]["bits"].tolist())
+        for row in map(Row._make, zip(*columns, marks, strict=True)):
             self._rows[row.statistic, row.group, row.versus].append(row)
 
     def all(self, statistic: str, group: str = "", versus: str = "") -> list[Row]:
-        """In order: one for each landmark, piece, span or level."""
+        """The rows of this name, in order: one for each landmark, piece, span or level."""
         return self._rows.get((statistic, group, versus), [])
 
     def in_any_group(self, statistic: str) -> list[Row]:
@@ -89,6 +137,6 @@ class Statistics:
         return [row for row in self.all(statistic, group, versus) if row.variable == variable]
 
     def one(self, statistic: str, group: str = "", versus: str = "") -> Row:
-        """The row that is about no variable."""
+        """The only row of this name, leaving aside those about a variable."""
         (row,) = self.of("", statistic, group, versus)
         return row

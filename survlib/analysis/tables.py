@@ -1,6 +1,7 @@
 """An analysis's finished tables: all that the figures and the report may draw on."""
 
-from dataclasses import asdict, dataclass, replace
+from collections.abc import Iterable
+from dataclasses import asdict, dataclass, fields, replace
 from functools import cached_property
 from pathlib import Path
 
@@ -14,12 +15,16 @@ from survlib.config.units import Unit
 from survlib.system.frame_files import load_frames, save_frames
 
 MOST_ROWS_SHOWN = 30  # of a group's rows, in the report
-_LONG = ("km", "product-limit", "actuarial", "incidence")
 
 
 @dataclass(frozen=True)
 class Tables:
-    """`frames` holds those of `paths.CSV_TABLES`, the counts at the ticks, and the curves."""
+    """Everything that one analysis computed.
+
+    `frames` holds the statistics, the other CSV files and the curves. `methods` names those that
+    ran, `files_only` those that only write their files, and `left_out` has the cautions about
+    those that could not take the data.
+    """
 
     frames: dict[str, pd.DataFrame]
     groups: list[str]
@@ -28,6 +33,9 @@ class Tables:
     axis_end: float
     unit: Unit | None
     account: Account
+    methods: list[str]
+    files_only: list[str]
+    left_out: list[str]
 
     @property
     def compared(self) -> list[str]:
@@ -35,7 +43,7 @@ class Tables:
 
     @cached_property
     def statistics(self) -> Statistics:
-        return Statistics(self.frames["statistics"])
+        return Statistics(self.frames)
 
     def of(self, table: str, group: str) -> pd.DataFrame:
         """A group's rows, of which it may have none."""
@@ -47,17 +55,22 @@ class Tables:
         table = f"curve-{name}"
         return rows if table in self.frames and len(rows := self.of(table, group)) else None
 
-    def abridged(self) -> "Tables":
-        """With only the ends of each long table, which is all that the report shows of it."""
+    def followed(self, group: str) -> tuple[float, float]:
+        """The times of a group's first entry and of its last follow-up."""
+        frame, row = self.frames["followed"], self.groups.index(group)
+        return float(frame["first"].iloc[row]), float(frame["last"].iloc[row])
+
+    def abridged(self, long: Iterable[str]) -> "Tables":
+        """A copy with only the ends of these tables, which is all that the report shows of them."""
         frames = dict(self.frames)
-        for table in _LONG:
+        for table in long:
             group = frames[table]["group"]  # whose rows are together
             inner = group.shift(MOST_ROWS_SHOWN) == group.shift(-MOST_ROWS_SHOWN)
             frames[table] = frames[table][~inner].reset_index(drop=True)
         return replace(self, frames=frames)
 
     def for_reading(self, settings: Analysis) -> "Tables":
-        """With groups that are bare codes named for their column: "sex = 0" in place of "0"."""
+        """A copy in which groups that are bare codes are named for their column: "sex = 0"."""
         if settings.labels or not all(map(is_code, self.groups)):
             return self
 
@@ -74,8 +87,7 @@ class Tables:
         return replace(self, frames=frames, groups=groups, reference=name(self.reference))
 
     def save(self, path: Path) -> None:
-        names = ("groups", "reference", "axis_start", "axis_end", "unit")
-        facts = {name: getattr(self, name) for name in names}
+        facts = {own.name: getattr(self, own.name) for own in fields(self) if own.name != "frames"}
         save_frames(path, self.frames, facts | {"account": asdict(self.account)})
 
     @classmethod

@@ -11,9 +11,10 @@ CELLS = 8000  # across each column's range: 0.02 mm of the widest plot
 
 
 def thinned(curve: Mapping[str, Floats], end: float = np.inf) -> pd.DataFrame:
-    """Of its rows up to the first past `end`: the last, and each that enters another cell.
+    """The curve up to its first row past `end`, less the rows that would not show.
 
-    The rows that stay are exact, and one that goes is within a cell of the one kept before it.
+    Each column's range is cut into cells, and a row stays if it enters another. The rows that stay
+    are exact, and one that goes is within a cell of the one kept before it.
     """
     count = min(int(np.searchsorted(curve["x"], end, side="right")) + 1, len(curve["x"]))
     kept = np.zeros(count, dtype=bool)

@@ -31,13 +31,13 @@ def describe(
     sizes: Mapping[str, int],
     withheld: Collection[str] = (),
 ) -> bytes:
-    """A withheld file is described, with its checksum, but is no part of the crate."""
+    """The crate's JSON. A withheld file is described, with its checksum, but is no part of it."""
 
     def link(name: str) -> dict[str, str]:
         return {"@id": "#withheld/" * (name in withheld) + quote(_within(name))}
 
     def file(name: str) -> dict[str, Any]:
-        number = record.figures.get(_within(name))
+        number = (record.figure_labels or record.figures).get(_within(name))
         facts = {
             "@type": "CreativeWork" if name in withheld else "File",
             "name": f"Figure {number} of the report" if number else PurePosixPath(name).name,

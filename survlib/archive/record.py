@@ -28,7 +28,7 @@ class _Stored(BaseModel):
 
 
 class Software(_Stored):
-    """`code` is a checksum of the parts of survlib that bear on the report."""
+    """The software of a run. `code` is a checksum of the parts of survlib that bear on results."""
 
     survlib: str
     commit: str | None
@@ -45,10 +45,12 @@ class Machine(_Stored):
 
 
 class Run(_Stored):
-    """`inputs` and `templates` give each file's path in the edition, by its name in the study.
+    """The facts of the run that made an edition.
 
+    `inputs` and `templates` give each file's path in the edition, by its name in the study.
     `settings` has defaults and presets filled in. `files` lists each analysis's inputs in the
-    order in which they were stacked. `machines` is by job.
+    order in which they were stacked. `machines` is by job. `figures` counts each figure's file
+    through the report, and `figure_labels` has the number printed under it, where that is known.
     """
 
     fingerprint: str
@@ -63,6 +65,7 @@ class Run(_Stored):
     inputs: dict[str, str]
     templates: dict[str, str]
     figures: dict[str, int]
+    figure_labels: dict[str, str] = {}
     software: Software
     machines: dict[str, Machine]
 
@@ -89,7 +92,7 @@ class Record(Run):
 
 
 class Entry(_Stored):
-    """`hash` is the SHA-256 of the tag manifest, which lists the manifest, which lists the rest."""
+    """A line of the log. `hash` is the SHA-256 of the tag manifest, and so covers every file."""
 
     format: int
     edition: int

@@ -5,10 +5,10 @@ from pathlib import Path
 
 import pandas as pd
 
-from survlib.analysis.analyzing import analyze
 from survlib.analysis.csv_text import to_csv
 from survlib.cohort.loading import load_cohort
 from survlib.config import read_study
+from survlib.methods.analyzing import analyze
 from survlib.system import paths
 from survlib.text.errors import Problems, StudyError, suggestion, warn
 

@@ -93,6 +93,7 @@ class Analysis(_Settings):
 
     @property
     def delayed(self) -> bool:
+        """Whether follow-up can start after time 0."""
         return bool(self.entry) or self.from_time is not None
 
     @property
@@ -119,7 +120,22 @@ class Analysis(_Settings):
     def title_of(self, name: str) -> str:
         return self.variable(name).title or name
 
+    def without(self, keys: list[str], variable_keys: list[str]) -> Self:
+        """A copy in which these keys, and those of each of `variables`, are as if never set."""
+        unset = {key: Variable.model_fields[key].default for key in variable_keys}
+        variables = {name: own.model_copy(update=unset) for name, own in self.variables.items()}
+        # An entry that says nothing still has its column looked for, unless another key does that.
+        described = set(map(plain_name, self.described))
+        variables = {
+            name: own
+            for name, own in variables.items()
+            if own != Variable() or plain_name(name) not in described
+        }
+        defaults = {key: type(self).model_fields[key].default for key in keys}
+        return self.model_copy(update=defaults | {"variables": variables})
+
     def may_be_number(self, name: str) -> bool:
+        """Whether a column enters the models as a number, if all its values are numbers."""
         named = name in self.categorical or self.variable(name).labels
         return name in self.covariates and not named
 
@@ -160,7 +176,7 @@ class Analysis(_Settings):
 
     @property
     def _portal_endpoints(self) -> set[str]:
-        """Those that `endpoint`, and columns named in cBioPortal's way, speak of."""
+        """The endpoints that `endpoint` names, and that columns such as OS_MONTHS imply."""
         columns = (name.upper().rpartition("_") for name in (*self.time, self.status))
         named = {endpoint for endpoint, _, kind in columns if kind in ("MONTHS", "STATUS")}
         return (named | {(self.endpoint or "").upper()}) - {""}

@@ -1,1 +1,1 @@
-"""Tables to figures. Nothing here computes a statistic."""
+"""The drawing kit that the methods' figures share. Nothing here computes a statistic."""

@@ -2,7 +2,7 @@
 
 import io
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
 from typing import Any
 
@@ -14,6 +14,7 @@ from matplotlib.text import Text
 from PIL import Image
 
 from survlib.figures.drawing import drawn
+from survlib.figures.figure_type import FigureType
 from survlib.figures.scene import Scene
 from survlib.figures.style import register_font
 from survlib.text import fonts
@@ -26,16 +27,16 @@ _SAVING: dict[str, dict[str, Any]] = {"png": {}, "tiff": {"compression": "tiff_l
 
 
 class Exporter:
-    """`warnings` are complete once `files` has been gone through."""
+    """Saves figures in these formats. `warnings` is complete once `files` has been gone through."""
 
     def __init__(self, formats: Sequence[str]) -> None:
         self._formats = formats
         self._borrowed: dict[str, str | None] = {}  # the font file for each character
         self._coarse: list[str] = []
 
-    def files(self, scene: Scene) -> Iterator[tuple[str, bytes]]:
-        """Each one's name and content."""
-        for kind, figure in drawn(scene):
+    def files(self, scene: Scene, types: Mapping[str, FigureType]) -> Iterator[tuple[str, bytes]]:
+        """The name and content of each figure's file in each format."""
+        for kind, figure in drawn(scene, types):
             borrows = self._lend_fonts(figure)
             if "pdf" in self._formats:
                 yield f"{kind}.pdf", _pdf(figure, outlines=borrows)
@@ -58,7 +59,7 @@ class Exporter:
         ]
 
     def _lend_fonts(self, figure: Figure) -> bool:
-        """Unlike SVG, these formats need a font for every character now. True if any was lent."""
+        """Give each character that our typeface lacks an installed font. True if any needed one."""
         texts = [text for text in figure.findobj(Text) if not fonts.has_all(text.get_text())]
         needed = {c for text in texts for c in text.get_text() if not fonts.has_all(c)}
         self._borrowed |= _fonts_with(needed - self._borrowed.keys())
@@ -70,7 +71,7 @@ class Exporter:
         return bool(files)
 
     def _image(self, kind: str, figure: Figure) -> tuple[Image.Image, int]:
-        """Without the transparency that journals refuse."""
+        """The figure as pixels and their dpi, without the transparency that journals refuse."""
         dpi = min(DPI, int(math.sqrt(MOST_PIXELS / math.prod(figure.get_size_inches()))))
         if dpi < DPI:
             self._coarse.append(f"figure_formats: {kind} is so tall that it has only {dpi} dpi.")
@@ -89,7 +90,7 @@ def _pdf(figure: Figure, *, outlines: bool) -> bytes:
 
 
 def _fonts_with(characters: set[str]) -> dict[str, str | None]:
-    """An installed font for each, if there is one: a regular sans-serif for preference."""
+    """An installed font file for each character, if any has it. A regular sans-serif is best."""
     found: dict[str, str | None] = dict.fromkeys(characters)
 
     def rank(file: str) -> tuple[bool, bool, str]:

@@ -4,7 +4,6 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from survlib.analysis.estimates import denominator_note
 from survlib.analysis.tables import Tables
 from survlib.config import Analysis
 from survlib.figures import scales
@@ -16,6 +15,8 @@ from survlib.text import fonts
 
 @dataclass(frozen=True)
 class Scene:
+    """An analysis's tables and settings, with the pens, keys and time axis of its figures."""
+
     tables: Tables
     settings: Analysis
 
@@ -46,10 +47,10 @@ class Scene:
         return max(heads, default=0), min(tails)
 
     def tail_keys(self) -> list[Key]:
-        """The key to the thin ends, if one is in view."""
+        """The legend's entry for the faint ends of curves, if any is in view."""
         for group in self.groups:
-            (begin, end), times = self.solid(group), self.tables.of("curve-km", group)["x"]
-            if begin > times.min() or end < min(times.max(), self.tables.axis_end):
+            (begin, end), (first, last) = self.solid(group), self.tables.followed(group)
+            if begin > first or end < min(last, self.tables.axis_end):
                 return [TAIL_KEY]
         return []
 
@@ -57,16 +58,6 @@ class Scene:
         tables = self.tables
         title = f"Time ({tables.unit})" if tables.unit else "Time"
         return scales.reaching(title, tables.axis_end, tables.unit, start=tables.axis_start)
-
-    @property
-    def survival_title(self) -> str:
-        return "Cause-specific survival" if self.settings.competing_values else "Survival"
-
-    def km_scale(self) -> scales.Scale:
-        return scales.percent(self.with_denominator(self.survival_title))
-
-    def with_denominator(self, title: str) -> str:
-        return f"{title}, {note}" if (note := denominator_note(self.settings)) else title
 
     def values(self, curve: str, column: str, end: float = np.inf) -> list[float]:
         """A column of every group's curve, up to `end`."""

@@ -1,1 +1,1 @@
-"""Tables and figures to HTML, and that to a PDF. Nothing here computes a statistic."""
+"""Typed tables, sentences and figures to HTML and PDF. It knows no method by name."""

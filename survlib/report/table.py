@@ -1,89 +1,73 @@
-"""A table of the report, with its numbers lined up on the decimal point."""
+"""A table of the report, as data that any output format can print."""
 
-import re
-from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, field
-from typing import NamedTuple
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from functools import cached_property
 
-from survlib.analysis.rows import Row
-from survlib.text import fonts
+from survlib.report.cells import NOT_ESTIMABLE, Cell, NotEstimable, Phrase
 
-NOT_ESTIMABLE = "NE"
-
-# What follows the whole part of a cell's first number, or of a word that stands for one.
-_TAIL = re.compile(r"[<>−]?[\d,]+(.*)|\w+( to .*)")
-
-
-class Cell(NamedTuple):
-    """`padding` is the room to leave on its right, in ems."""
-
-    text: str
-    padding: float = 0
+TableRow = Sequence[Cell]
+LEFT_OUT: TableRow = ()  # stands for the rows that a shortened table omits
 
 
 @dataclass(frozen=True)
 class Block:
-    """Rows that belong together. A row of no cells stands for rows that were left out."""
+    """Rows that belong together, under a title that may be empty."""
 
-    title: str
-    rows: Sequence[Sequence[str]]
-
-
-class Footnotes:
-    """Why a table's cells are not estimable, with a number for each reason."""
-
-    def __init__(self) -> None:
-        self._numbers: dict[str, int] = {}
-
-    def cell(self, row: Row, text: str) -> str:
-        if row.known:
-            return text
-        return f"{NOT_ESTIMABLE} ({self._numbers.setdefault(row.note, len(self._numbers) + 1)})"
-
-    @property
-    def text(self) -> str:
-        reasons = "; ".join(f"({number}) {reason}" for reason, number in self._numbers.items())
-        return reasons and f"{NOT_ESTIMABLE}, not estimable: {reasons}."
+    title: Cell
+    rows: Sequence[TableRow]
 
 
 @dataclass(frozen=True)
 class Table:
-    """The first `text_columns` hold words, and the rest numbers."""
+    """Blocks of rows under one header. The first `text_columns` hold words, the rest numbers."""
 
     header: Sequence[str]
     blocks: Sequence[Block]
     text_columns: int = 1
-    notes: Footnotes = field(default_factory=Footnotes)
 
     @property
-    def shortened(self) -> bool:
-        return not all(self._rows)
+    def rows(self) -> list[TableRow]:
+        return [row for block in self.blocks for row in block.rows]
 
     @property
     def length(self) -> int:
-        return len(self._rows)
-
-    def aligned(self) -> list[tuple[str, list[list[Cell]]]]:
-        widest = [max(map(_tail, column)) for column in zip(*filter(None, self._rows), strict=True)]
-
-        def cell(text: str, column: int) -> Cell:
-            aligns = column >= self.text_columns and _TAIL.fullmatch(text)
-            return Cell(text, round(widest[column] - _tail(text), 2) if aligns else 0)
-
-        return [
-            (block.title, [[cell(text, k) for k, text in enumerate(row)] for row in block.rows])
-            for block in self.blocks
-        ]
+        return len(self.rows)
 
     @property
-    def _rows(self) -> list[Sequence[str]]:
-        return [row for block in self.blocks for row in block.rows]
+    def shortened(self) -> bool:
+        return LEFT_OUT in self.rows
+
+    @property
+    def footnote(self) -> str:
+        """Why cells are not estimable, or nothing if all are."""
+        reasons = "; ".join(f"({number}) {reason}" for reason, number in self._reasons.items())
+        return reasons and f"{NOT_ESTIMABLE}, not estimable: {reasons}."
+
+    def text_of(self, cell: Cell) -> str:
+        """A cell or a block's title as it is printed, with the number of any footnote."""
+        match cell:
+            case str():
+                return cell
+            case Phrase():
+                return "".join(map(self.text_of, cell.parts))
+            case NotEstimable(reason) if reason:
+                return f"{cell.text} ({self._reasons[reason]})"
+        return cell.text
+
+    @cached_property
+    def _reasons(self) -> dict[str, int]:
+        cells = (cell for b in self.blocks for row in ([b.title], *b.rows) for cell in row)
+        return {reason: k for k, reason in enumerate(dict.fromkeys(_reasons_in(cells)), start=1)}
 
 
-def plain_table(header: Sequence[str], rows: Iterable[Sequence[str]]) -> Table:
+def plain_table(header: Sequence[str], rows: Iterable[TableRow]) -> Table:
     return Table(header, [Block("", list(rows))])
 
 
-def _tail(text: str) -> float:
-    found = _TAIL.fullmatch(text)
-    return fonts.text_width(found[1] or found[2] or "") if found else 0
+def _reasons_in(cells: Iterable[Cell]) -> Iterator[str]:
+    for cell in cells:
+        if isinstance(cell, Phrase):
+            yield from _reasons_in(cell.parts)
+        elif isinstance(cell, NotEstimable) and cell.reason:
+            yield cell.reason

@@ -1,8 +1,9 @@
 """Jinja, set up so that users' text stays text and a study's own templates come first."""
 
 import traceback
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
+from typing import Any
 
 from jinja2 import (
     ChoiceLoader,
@@ -13,7 +14,7 @@ from jinja2 import (
     TemplateNotFound,
 )
 
-from survlib.report.users_text import printable
+from survlib.report.html.users_text import printable
 from survlib.system import paths
 from survlib.text.errors import Problems, StudyError
 
@@ -21,10 +22,15 @@ _OWN = "templates: "  # starts the file name of a study's template, in traceback
 
 
 class Templates(Environment):
+    """The built-in templates, with a study's `own` in the place of those of the same names.
+
+    `aliases` are attributes that templates may use although the class has none of that name.
+    """
+
     def __init__(self, own: Mapping[str, bytes] | None = None) -> None:
-        """`own` replace the built-in files of the same names."""
-        self._own = own or {}
-        self.unused = set(self._own)
+        self.aliases: dict[tuple[type, str], Callable[[Any], object]] = {}
+        self.own = own or {}
+        self.unused = set(self.own)
         super().__init__(
             loader=ChoiceLoader([FunctionLoader(self._load), FileSystemLoader(paths.TEMPLATES)]),
             autoescape=True,
@@ -38,9 +44,22 @@ class Templates(Environment):
         with self._placing_faults():
             return self.get_template(name).render(values)
 
+    def source(self, name: str) -> str:
+        """The text of a template, whether it is the study's own or the built-in one."""
+        own = self.own[name] if name in self.own else (paths.TEMPLATES / name).read_bytes()
+        return own.decode(errors="replace")
+
+    def getattr(self, obj: Any, attribute: str) -> Any:
+        alias = self.aliases.get((type(obj), attribute))
+        return alias(obj) if alias else super().getattr(obj, attribute)
+
+    def getitem(self, obj: Any, argument: Any) -> Any:
+        alias = isinstance(argument, str) and self.aliases.get((type(obj), argument))
+        return alias(obj) if alias else super().getitem(obj, argument)
+
     def check_syntax(self) -> None:
         problems = Problems()
-        for name in self._own:
+        for name in self.own:
             with problems.gather(), self._placing_faults():
                 source, file, _ = self._load(name) or ("", "", None)
                 self.parse(source, name, file)
@@ -48,6 +67,7 @@ class Templates(Environment):
 
     @contextmanager
     def _placing_faults(self) -> Iterator[None]:
+        """Turn a fault that a study's template may have caused into a message with its line."""
         try:
             yield
         except StudyError:
@@ -55,17 +75,17 @@ class Templates(Environment):
         except Exception as error:
             frames = traceback.extract_tb(error.__traceback__)
             own = [frame for frame in frames if frame.filename.startswith(_OWN)]
-            if not own and self.unused == set(self._own):
+            if not own and self.unused == set(self.own):
                 raise
             place = f"{own[-1].filename}, line {own[-1].lineno}: " if own else _OWN
             fault = f"there is no {error.name}" if isinstance(error, TemplateNotFound) else error
             raise StudyError(f"{place}{str(fault).rstrip('.')}.") from error
 
     def _load(self, name: str) -> tuple[str, str, None] | None:
-        if name not in self._own:
+        if name not in self.own:
             return None
         self.unused.discard(name)
         try:
-            return self._own[name].decode("utf-8-sig"), _OWN + name, None
+            return self.own[name].decode("utf-8-sig"), _OWN + name, None
         except UnicodeDecodeError as error:
             raise StudyError(f"{_OWN}{name} is not UTF-8. Save it as that.") from error

@@ -43,20 +43,20 @@ def finish(plan: Plan) -> None:
             disk.move(page, Path(paths.CHANGES))
         else:
             disk.remove(Path(paths.CHANGES))
-    remove_outdated(results, editions)
+    remove_outdated(plan, results, editions)
     with disk.replacing(Path(paths.SUMMARY)) as draft:
         disk.copy(plan.folder(Job("fill")) / jobs.SUMMARY, draft)
     write_receipt(plan, editions[-1])
 
 
 def fetch(plan: Plan, path: str) -> None:
-    """A result that was asked of Snakemake by name."""
+    """Publish a result that was asked of Snakemake by name."""
     made = results_so_far(plan)
     publish({n: item for n, item in made.items() if Path(paths.RESULTS, n).is_relative_to(path)})
 
 
 def _is_the_same(last: Edition, plan: Plan, results: dict[str, Item]) -> bool:
-    """A damaged edition no longer stands for the run."""
+    """Whether the last edition has this run's fingerprint and results, and is still intact."""
     made = {name: item.checksum for name, item in results.items()}
     with suppress(StudyError):
         if last.entry.fingerprint == plan.fingerprint and last.results == made:

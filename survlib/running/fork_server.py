@@ -16,23 +16,25 @@ from importlib import import_module
 
 from survlib.running import software
 from survlib.running.job_entry import do_job
+from survlib.running.steps import KEPT_STEPS, STEPS
 from survlib.system import machine
 from survlib.text.errors import INTERRUPTED
 
 # In the order that a run needs them, since a job that comes early does not wait for the rest.
 MODULES = (
-    *("survlib.running.jobs", "survlib.cohort.loading", "survlib.cohort.read.formats.text"),
-    *("pyarrow.parquet", "survlib.analysis.analyzing", "survlib.analysis.csv_text"),
-    *("scipy.special", "survlib.figures.drawing", "matplotlib.backends.backend_svg"),
-    *("survlib.report.filling", "survlib.report.headlines", "survlib.report.rendering"),
-    *("weasyprint", "survlib.running.final_jobs"),
+    *(
+        m
+        for step in KEPT_STEPS
+        for m in (f"survlib.running.jobs.{step}", *STEPS[step].late_imports)
+    ),
+    "survlib.running.final_jobs",
 )
 _LONGEST_REQUEST = 1 << 16
 
 
 def serve(listener: socket.socket) -> None:
-    """Until standard input closes."""
-    software.IMPORTED.update({step: software.step_hash(step) for step in software.LIBRARIES})
+    """Import the modules, and fork for each job that arrives, until standard input closes."""
+    software.IMPORTED.update(software.step_hashes())
     gc.disable()  # there is nothing to collect among modules, and looking costs a tenth more
     waiting = list(MODULES)
     while True:

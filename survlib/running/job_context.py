@@ -11,6 +11,7 @@ from typing import Any
 
 from survlib.running import locks, software
 from survlib.running.plan import Job, Plan
+from survlib.running.steps import up_to
 from survlib.system import checksums, disk, machine, paths
 from survlib.text.errors import INTERRUPTED, StudyError
 
@@ -24,6 +25,7 @@ _FACTS = "job.json"
 
 @contextmanager
 def working() -> Iterator[Plan]:
+    """Give a job the run's plan under the jobs' lock, and turn its failure into a message."""
     try:
         with disk.plain_errors():
             if stat.S_ISREG(os.fstat(sys.stderr.fileno()).st_mode):
@@ -44,18 +46,17 @@ def working() -> Iterator[Plan]:
 
 
 def check_software(plan: Plan, last_step: str) -> None:
-    """Or a result would be filed under software that did not make it."""
-    for step, planned in plan.software.items():
-        if not planned == software.step_hash(step) == software.IMPORTED.get(step, planned):
+    """Refuse to file a result under software that has changed since the run was planned."""
+    for step, now in software.step_hashes(up_to(last_step)).items():
+        if not plan.software[step] == now == software.IMPORTED.get(step, now):
             raise StudyError(
                 "survlib or a library is not the one that this run started with. Run again; on a "
                 "cluster, see that every node has the same ones."
             )
-        if step == last_step:
-            return
 
 
 def write_facts(folder: Path, native: dict[str, str]) -> None:
+    """Record in a job's output where it ran, with which native libraries, and what it made."""
     files = {name: checksums.of_file(path) for name, path in disk.files_in(folder).items()}
     facts = {"machine": machine.description(), "native": native, "files": files}
     (folder / _FACTS).write_text(json.dumps(facts))

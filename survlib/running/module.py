@@ -20,6 +20,7 @@ from survlib.archive import chain, record
 from survlib.cohort.read.files import find_files
 from survlib.config import Study
 from survlib.config.reading import parse_study, read_study
+from survlib.methods.registry import CSV_TABLES
 from survlib.running import software
 from survlib.running.launch import run_briefly
 from survlib.running.request import Request
@@ -30,7 +31,7 @@ from survlib.text.errors import FAILED, StudyError
 
 @dataclass(frozen=True)
 class Module:
-    """`settings` are those that the other workflow gave, or nothing to use the study's file."""
+    """A study, with the `settings` that the other workflow gave, or none to use its own file."""
 
     folder: Path
     study: Study
@@ -38,13 +39,13 @@ class Module:
 
     @property
     def result_pattern(self) -> str:
-        """Of the tables and figures, within results/. It must match no file of the other's."""
+        """A pattern for the tables and figures in results/, and for no file of the other's."""
         formats = "|".join(("svg", *self.study.figure_formats))
-        files = rf"({'|'.join(paths.CSV_TABLES)})\.csv|figures/[a-z-]+\.({formats})"
+        files = rf"({'|'.join(CSV_TABLES)})\.csv|figures/[a-z-]+\.({formats})"
         return f"({'|'.join(map(re.escape, self.study.analyses))})/({files})"
 
     def inputs(self) -> list[str]:
-        """A file that is named in full may be yet to be made. A pattern takes those that exist."""
+        """The study's files: those named in full, made yet or not, and what patterns match now."""
         found = [] if self.settings else [self.folder / paths.SETTINGS]
         for analysis in self.study.analyses.values():
             named = (name.replace("\\", "/") for name in analysis.file)
@@ -56,16 +57,16 @@ class Module:
         return list(dict.fromkeys(map(os.path.normpath, found)))
 
     def state(self) -> str:
-        """Snakemake goes by dates, and would miss data that was replaced by an older file."""
+        """A checksum of the inputs and software. By dates, Snakemake would miss an older file."""
         files = list(map(Path, self.inputs()))
         with suppress(StudyError):
             files += own_templates(self.folder, self.study).values()
-        steps = list(map(software.step_hash, software.LIBRARIES))
+        steps = software.step_hashes()
         return checksums.of_facts(list(map(checksums.of_file_if_readable, files)), steps)
 
 
 def as_module(config: Mapping[str, object], prefixed: Callable[[str], str]) -> Module:
-    """`prefixed` puts the module's prefix on a path. It exits if the settings are wrong."""
+    """The module's study, or exit if its settings are wrong. `prefixed` adds a path's prefix."""
     folder = Path(prefixed(paths.SETTINGS)).parent
     try:
         if Path(prefixed(paths.REPORT_PDF)) != folder / paths.REPORT_PDF:
@@ -80,7 +81,7 @@ def as_module(config: Mapping[str, object], prefixed: Callable[[str], str]) -> M
 
 
 def _is_the_file(config: Mapping[str, object], folder: Path) -> bool:
-    """Then it is read again as typed, since to Snakemake the label 007 is the number 7."""
+    """Whether `config` is the study's file, which is better read as typed: 007 is not 7."""
     with suppress(OSError, yaml.YAMLError):
         return bool(yaml.safe_load((folder / paths.SETTINGS).read_bytes()) == config)
     return False
@@ -94,7 +95,7 @@ def run(folder: Path, cores: str, settings: str = "") -> None:
 
 
 def fetch(folder: Path, name: str) -> None:
-    """The run has put it there, but it may have been deleted since."""
+    """Put a result back from the last edition, if it has been deleted or edited since the run."""
     edition, target = chain.find_edition(folder, None), folder / paths.RESULTS / name
     if name not in edition.results:
         raise StudyError(f"This report has no {name}. Its settings do not call for one.")

@@ -13,17 +13,18 @@ from pathlib import Path
 from typing import NamedTuple
 
 from survlib.cohort.read.files import Files
-from survlib.config import Study
+from survlib.config import Analysis, Study
 from survlib.config.reading import parse_study
+from survlib.running.steps import ANALYSIS_STEPS, KEPT_STEPS, STEPS, up_to
 from survlib.system import checksums, disk, paths
 from survlib.system.privacy import Readers, in_common
 
-ANALYSIS_STEPS = ("load", "analyze", "draw")
-REPORT_STEPS = ("fill", "render")
 FINGERPRINT_DIGITS = 12
 
 
 class Job(NamedTuple):
+    """A step, for one analysis or, with none named, for the whole report."""
+
     step: str
     analysis: str = ""
 
@@ -32,13 +33,15 @@ class Job(NamedTuple):
 
 
 def copy_of(checksum: str) -> Path:
+    """Where the run keeps its copy of the file that has this checksum."""
     return Path(paths.COPIES, checksum)
 
 
 @dataclass(frozen=True)
 class Plan:
-    """`settings`, `inputs` and `templates` hold checksums, each of which names a copy of the file.
+    """A run's files and software, by their checksums, with the facts that its edition records.
 
+    `settings`, `inputs` and `templates` hold checksums, each of which names a copy of the file.
     `files` names each analysis's inputs. `software` has a checksum for each step, and
     `typesetting` one of the native libraries and the installed fonts.
     """
@@ -66,10 +69,23 @@ class Plan:
 
     def jobs(self) -> Iterator[Job]:
         yield from (Job(step, name) for name in self.files for step in ANALYSIS_STEPS)
-        yield from map(Job, REPORT_STEPS)
+        yield from (Job(step) for step in KEPT_STEPS if step not in ANALYSIS_STEPS)
 
     def folder(self, job: Job) -> Path:
-        return Path(paths.STEPS, str(job), self._key(job)[:32])
+        if job not in self._folders:
+            self._folders[job] = Path(paths.STEPS, str(job), self._key(job)[:32])
+        return self._folders[job]
+
+    def number_of(self, analysis: str) -> int:
+        return list(self.study.analyses).index(analysis) + 1
+
+    def settings_for(self, job: Job) -> Analysis:
+        """The analysis's settings less those of later steps, so that the job cannot use them."""
+        later = [STEPS[name] for name in STEPS if name not in up_to(job.step)]
+        return self.study.analyses[job.analysis].without(
+            [key for step in later for key in step.analysis_keys],
+            [key for step in later for key in step.variable_keys],
+        )
 
     def data(self, analysis: str) -> Files:
         return {name: copy_of(self.inputs[name]) for name in self.files[analysis]}
@@ -88,19 +104,25 @@ class Plan:
         return cls(**facts, readers=readers)
 
     def _key(self, job: Job) -> str:
-        if job.step == "fill":
-            return self._whole
-        if job.step == "render":
-            return checksums.of_facts(self._whole, self.typesetting)
-        formats = self.study.figure_formats
-        so_far = ANALYSIS_STEPS[: ANALYSIS_STEPS.index(job.step) + 1]
-        return checksums.of_facts(
-            self.study.analyses[job.analysis].model_dump_json(),
-            [(name, self.inputs[name]) for name in self.files[job.analysis]],
-            [self.software[step] for step in so_far],
-            # Unlike SVG, the other formats may borrow the machine's fonts.
-            job.step == "draw" and formats and (formats, self.typesetting),
-        )
+        """A checksum of all that goes into a job."""
+        step, so_far = STEPS[job.step], up_to(job.step)
+        if not step.per_analysis:
+            return checksums.of_facts(self._whole, step.typesets and self.typesetting)
+        study = {key: getattr(self.study, key) for key in step.study_keys}
+        facts: list[object] = [study, self.settings_for(job).model_dump_json()]
+        facts += [(name, self.inputs[name]) for name in self.files[job.analysis]]
+        facts += [self.software[name] for name in so_far]
+        if step.typesets:  # only a study's own templates print its other keys in a chapter
+            words = self.templates and self.study.model_dump_json(exclude={"analyses"})
+            facts += [self.number_of(job.analysis), self.templates, words]
+        # Unlike SVG, the other formats of figures may borrow the machine's fonts.
+        if step.typesets or study.get("figure_formats"):
+            facts.append(self.typesetting)
+        return checksums.of_facts(*facts)
+
+    @cached_property
+    def _folders(self) -> dict[Job, Path]:
+        return {}
 
     @cached_property
     def _whole(self) -> str:

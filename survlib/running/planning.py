@@ -24,7 +24,7 @@ MOST_CHECKED_BYTES = 2_000_000
 
 
 def make_plan(sources: Sources, note: str) -> Plan:
-    """It refuses missing files, and the missing columns of small ones, before any job starts."""
+    """Plan a run. Missing files, and small files' missing columns, are refused before any job."""
     if not sources.settings().is_file():
         read_study(Path())  # which says what a study is
     copier, problems = _Copier(), Problems()
@@ -46,7 +46,7 @@ def make_plan(sources: Sources, note: str) -> Plan:
         inputs=inputs,
         readers=readers,
         templates=templates,
-        software={step: software.step_hash(step) for step in software.LIBRARIES},
+        software=software.step_hashes(),
         typesetting=checksums.of_facts(machine.typesetting_libraries(), machine.installed_fonts()),
         note=note,
         started=now(),
@@ -65,7 +65,7 @@ def make_plan(sources: Sources, note: str) -> Plan:
 
 
 def with_unsealed_note(plan: Plan) -> Plan:
-    """A run that finishes an interrupted one keeps its note, unless it has its own."""
+    """The plan with the note of an interrupted run that it finishes, unless it has its own."""
     # There may be no last plan, or only another version's.
     with suppress(OSError, ValueError, TypeError, KeyError, StudyError):
         if not plan.note and (last := Plan.load()).fingerprint == plan.fingerprint:
@@ -93,7 +93,7 @@ def discard_the_rest(plan: Plan) -> None:
 
 
 class _Copier:
-    """Every analysis sees a file as it was at one moment, whatever is saved over it later."""
+    """Copies each file once, so that all analyses see it as it was, whatever is saved later."""
 
     def __init__(self) -> None:
         self._taken: dict[Path, str] = {}
@@ -129,6 +129,7 @@ def _readers(path: Path) -> Readers:
 
 
 def _review_steps(plan: Plan) -> None:
+    """Remove outputs that have lost a file, and close subject data as far as its originals are."""
     for job in plan.jobs():
         if not is_whole(plan, job):  # Snakemake was killed while deleting it, or someone tidied up
             disk.remove(plan.folder(job))

@@ -1,7 +1,6 @@
 """Who ran a study, where, and with what: the facts that the report leaves to the edition."""
 
 import getpass
-import json
 import os
 import platform
 import re
@@ -12,7 +11,7 @@ from survlib import __version__
 from survlib.archive.record import Run, Software
 from survlib.running import software
 from survlib.running.job_context import read_facts
-from survlib.running.jobs import FIGURE_NUMBERS
+from survlib.running.jobs import FIGURE_LABELS, read_json
 from survlib.running.plan import Job, Plan
 from survlib.text.wording import as_text
 
@@ -23,6 +22,7 @@ def describe_run(plan: Plan, inputs: dict[str, str], templates: dict[str, str]) 
     for job in facts.values():
         for name, version in job["native"].items():
             native.setdefault(name, set()).add(version)
+    figures = read_json(plan.folder(Job("fill")) / FIGURE_LABELS)
     return Run(
         fingerprint=plan.fingerprint,
         started=plan.started,
@@ -35,7 +35,8 @@ def describe_run(plan: Plan, inputs: dict[str, str], templates: dict[str, str]) 
         files=plan.files,
         inputs=inputs,
         templates=templates,
-        figures=json.loads((plan.folder(Job("fill")) / FIGURE_NUMBERS).read_bytes()),
+        figures={file: place for place, (file, _) in enumerate(figures, start=1) if file},
+        figure_labels={file: label for file, label in figures if file},
         software=Software(
             survlib=__version__,
             commit=plan.commit,

@@ -7,6 +7,7 @@ from pathlib import Path
 from survlib.archive.edition import Edition
 from survlib.archive.sealing import Item
 from survlib.running.job_context import read_facts
+from survlib.running.jobs import ALTERNATIVES, read_json
 from survlib.running.plan import Job, Plan
 from survlib.system import checksums, disk, paths
 from survlib.text.errors import StudyError, warn
@@ -28,7 +29,7 @@ def results_so_far(plan: Plan) -> dict[str, Item]:
 
 
 def publish(results: Mapping[str, Item]) -> None:
-    """All are written before any is put in place, so a full disk leaves the old ones together."""
+    """Copy those that differ into results/: all before any is renamed, lest the disk fill up."""
     folder = Path(paths.RESULTS)
     changed = {
         name: item
@@ -45,8 +46,8 @@ def publish(results: Mapping[str, Item]) -> None:
             (scratch / name).replace(folder / name)
 
 
-def remove_outdated(results: Mapping[str, Item], editions: Iterable[Edition]) -> None:
-    """Only what survlib put there, and can be had again: other files are the user's."""
+def remove_outdated(plan: Plan, results: Mapping[str, Item], editions: Iterable[Edition]) -> None:
+    """Delete the results that this report lacks, if survlib made them. Others are the user's."""
     folder, sealed = Path(paths.RESULTS), set[tuple[str, str | None]]()
     for edition in editions:
         with suppress(StudyError):
@@ -55,7 +56,9 @@ def remove_outdated(results: Mapping[str, Item], editions: Iterable[Edition]) ->
     outdated = {n for n in names if (n, checksums.of_file_if_readable(folder / n)) in sealed}
     analyses = {name.partition("/")[0] for name in results if "/" in name}
     figures = (
-        f"{name}/figures/{kind}.svg" for name in analyses for kind in paths.OCCASIONAL_FIGURES
+        f"{name}/figures/{kind}.svg"
+        for name in analyses
+        for kind in read_json(plan.folder(Job("draw", name)) / ALTERNATIVES)
     )
     for name in outdated | (set(figures) - results.keys()):
         (folder / name).unlink(missing_ok=True)
@@ -68,6 +71,6 @@ def remove_outdated(results: Mapping[str, Item], editions: Iterable[Edition]) ->
 
 
 def publish_unsealed(plan: Plan) -> None:
-    """For a run that Snakemake's options stopped short, as with --until analyze."""
+    """Publish what a run made before Snakemake's options stopped it, as --until analyze does."""
     publish(results_so_far(plan))
     disk.remove(Path(paths.CHANGES))

@@ -1,4 +1,4 @@
-"""Whether there is anything left to seal or publish."""
+"""The last rule's output: a checksum that shows whether anything is left to seal or publish."""
 
 from contextlib import suppress
 from pathlib import Path
@@ -15,7 +15,7 @@ def write_receipt(plan: Plan, last: Edition) -> None:
 
 
 def void_if_outdated(plan: Plan, editions: list[Edition]) -> None:
-    """The receipt is the last rule's output, so without it that rule runs."""
+    """Delete the receipt, which makes the last rule run, unless all is as that rule left it."""
     with suppress(StudyError, FileNotFoundError):
         if editions and Path(paths.RECEIPT).read_bytes() == _state(plan, editions[-1]):
             return

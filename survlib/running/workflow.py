@@ -1,7 +1,7 @@
 """The run as the Snakefile and its rules see it."""
 
 import os
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
@@ -19,10 +19,11 @@ from survlib.running import (
 )
 from survlib.running.job_context import OUTDATED
 from survlib.running.last_report import LastReport
-from survlib.running.plan import ANALYSIS_STEPS, Job, Plan
+from survlib.running.plan import Job, Plan
 from survlib.running.publishing import publish_unsealed
 from survlib.running.request import RUN_ID, Request
 from survlib.running.sources import GivenSources, SealedSources, Sources
+from survlib.running.steps import LAST, STEPS
 from survlib.system import disk, paths
 from survlib.text.errors import StudyError
 
@@ -36,26 +37,26 @@ Resource = Callable[[Wildcards, int], int]  # the number is that of the attempt
 
 @dataclass(frozen=True)
 class Run:
-    """`ancient` is Snakemake's mark for an input whose date is to be ignored."""
+    """What the rules ask of a plan. `ancient` marks an input whose date Snakemake is to ignore."""
 
     plan: Plan
     last_report: LastReport
     ancient: Callable[[str], str]
 
-    def inputs(self, step: str, after: Sequence[str] = ()) -> Callable[[Wildcards], list[str]]:
-        """The outputs of the steps that it comes after, or with none named, the data.
+    def takes(self, step: str, product: str) -> Callable[[Wildcards], list[str]]:
+        """A rule's input: the data's files, or the folders of the step that makes this product.
 
         They are ancient only to a job that is done. Snakemake overlooks a missing output behind an
         ancient input that it has to remake, as after a kill, and would call the run finished.
         """
+        assert product in STEPS[step].takes, f"steps.py does not say that {step} takes {product}"
+        maker = next((name for name, own in STEPS.items() if own.makes == product), None)
 
         def of(wildcards: Wildcards) -> list[str]:
-            analysis = wildcards.get("analysis", "")
-            jobs = (j for j in self.plan.jobs() if j.step in after and analysis in ("", j.analysis))
-            needed = map(self.plan.folder, jobs) if after else self.plan.data(analysis).values()
-            output = (
-                Path(paths.RECEIPT) if step == "seal" else self.plan.folder(Job(step, analysis))
-            )
+            plan, analysis = self.plan, wildcards.get("analysis", "")
+            jobs = (j for j in plan.jobs() if j.step == maker and analysis in ("", j.analysis))
+            needed = map(plan.folder, jobs) if maker else plan.data(analysis).values()
+            output = Path(paths.RECEIPT) if step == LAST else plan.folder(Job(step, analysis))
             return [self.ancient(str(path)) if output.exists() else str(path) for path in needed]
 
         return of
@@ -95,12 +96,8 @@ class Run:
         messages.tell(self.last_report.after_failure())
 
 
-def output_of(step: str) -> str:
-    return f"{paths.STEPS}/{step}/{'{analysis}/' * (step in ANALYSIS_STEPS)}{{key}}"
-
-
 def begin(overrides: Mapping[str, object], ancient: Callable[[str], str], *, leading: bool) -> Run:
-    """For the current folder's study, or else say why not and exit.
+    """Start a run of the current folder's study, or else say why not and exit.
 
     On a cluster each job reads the Snakefile again, and follows the plan of the `leading` process.
     """
@@ -116,7 +113,7 @@ def begin(overrides: Mapping[str, object], ancient: Callable[[str], str], *, lea
 
 
 def _follow() -> Plan:
-    """Snakemake starts by deleting a job's outputs, which may by now be another run's."""
+    """The plan, unless it is a later run's: Snakemake would delete that run's output."""
     locks.hold_for_job()
     plan = Plan.load()
     if os.environ.get(RUN_ID, plan.run_id) != plan.run_id:

@@ -21,8 +21,6 @@ REPORT_PDF = f"{RESULTS}/report.pdf"
 CHANGES = f"{RESULTS}/changes.html"
 CSV = RESULTS + "/{analysis}/{table}.csv"
 FIGURES = RESULTS + "/{analysis}/figures"
-OCCASIONAL_FIGURES = ("difference", "log-log", "forest", "incidence")  # a setting can end these
-CSV_TABLES = ("statistics", "km", "pieces", "product-limit", "actuarial", "incidence")
 
 # Working files. Deleting them costs only the time to make them again.
 WORK = ".survlib"

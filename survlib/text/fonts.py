@@ -49,7 +49,7 @@ def font_faces(text: str) -> str:
     """CSS that holds the typeface itself, cut down to the characters of `text`."""
     return "".join(
         f'@font-face{{font-family:"{FAMILY}";font-weight:{weight};'
-        f"src:url(data:font/ttf;base64,{_subset(weight, text)})}}"
+        f"src:url(data:font/ttf;base64,{base64.b64encode(subset(weight, text)).decode()})}}"
         for weight in FILES
     )
 
@@ -68,7 +68,7 @@ def _widths(weight: int) -> dict[int, float]:
     }
 
 
-def _subset(weight: int, text: str) -> str:
+def subset(weight: int, text: str) -> bytes:
     """fontTools can do this too, but takes half a second to read the kerning."""
     wanted = hb.SubsetInput()
     wanted.unicode_set.update(map(ord, set(text)))
@@ -77,4 +77,4 @@ def _subset(weight: int, text: str) -> str:
     wanted.layout_feature_tag_set.update(map(int.from_bytes, (b"kern", b"mark", b"mkmk", b"ccmp")))
     wanted.name_id_set.update(range(256))  # keeps the copyright and the licence
     wanted.flags = hb.SubsetFlags.NO_HINTING | hb.SubsetFlags.NOTDEF_OUTLINE
-    return base64.b64encode(hb.subset(_face(weight), wanted).blob.data).decode()
+    return bytes(hb.subset(_face(weight), wanted).blob.data)

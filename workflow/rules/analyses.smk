@@ -1,13 +1,13 @@
-# The rules that run once for each analysis. On a cluster, the three are one job.
+# The rules that run once for each analysis. On a cluster, the four are one job.
 
 
 rule load:
     input:
-        study.inputs("load"),
+        files=study.takes("load", "files"),
     output:
-        directory(output_of("load")),
+        cohort=directory(paths.STEPS + "/load/{analysis}/{key}"),
     log:
-        f"{paths.LOGS}/load/{{analysis}}.{{key}}.log",
+        paths.LOGS + "/load/{analysis}.{key}.log",
     priority: 1  # bad data should stop the run before anything is drawn
     group:
         "analysis"
@@ -16,18 +16,18 @@ rule load:
     params:
         job=Command("jobs"),
     message:
-        "Loading {wildcards.analysis}"
+        STEPS["load"].message
     shell:
         "{params.job} load {output:q} {wildcards.analysis:q} 2> {log:q}"
 
 
 rule analyze:
     input:
-        study.inputs("analyze", after=["load"]),
+        cohort=study.takes("analyze", "cohort"),
     output:
-        directory(output_of("analyze")),
+        tables=directory(paths.STEPS + "/analyze/{analysis}/{key}"),
     log:
-        f"{paths.LOGS}/analyze/{{analysis}}.{{key}}.log",
+        paths.LOGS + "/analyze/{analysis}.{key}.log",
     group:
         "analysis"
     resources:
@@ -35,18 +35,18 @@ rule analyze:
     params:
         job=Command("jobs"),
     message:
-        "Analysing {wildcards.analysis}"
+        STEPS["analyze"].message
     shell:
         "{params.job} analyze {output:q} {wildcards.analysis:q} 2> {log:q}"
 
 
 rule draw:
     input:
-        study.inputs("draw", after=["analyze"]),
+        tables=study.takes("draw", "tables"),
     output:
-        directory(output_of("draw")),
+        figures=directory(paths.STEPS + "/draw/{analysis}/{key}"),
     log:
-        f"{paths.LOGS}/draw/{{analysis}}.{{key}}.log",
+        paths.LOGS + "/draw/{analysis}.{key}.log",
     group:
         "analysis"
     resources:
@@ -54,6 +54,26 @@ rule draw:
     params:
         job=Command("jobs"),
     message:
-        "Drawing {wildcards.analysis}"
+        STEPS["draw"].message
     shell:
         "{params.job} draw {output:q} {wildcards.analysis:q} 2> {log:q}"
+
+
+rule typeset:
+    input:
+        tables=study.takes("typeset", "tables"),
+        figures=study.takes("typeset", "figures"),
+    output:
+        chapter=directory(paths.STEPS + "/typeset/{analysis}/{key}"),
+    log:
+        paths.LOGS + "/typeset/{analysis}.{key}.log",
+    group:
+        "analysis"
+    resources:
+        **study.resources("typeset"),
+    params:
+        job=Command("jobs"),
+    message:
+        STEPS["typeset"].message
+    shell:
+        "{params.job} typeset {output:q} {wildcards.analysis:q} 2> {log:q}"

@@ -3,11 +3,13 @@
 
 rule fill:
     input:
-        study.inputs("fill", after=["analyze", "draw"]),
+        tables=study.takes("fill", "tables"),
+        figures=study.takes("fill", "figures"),
+        chapter=study.takes("fill", "chapter"),
     output:
-        directory(output_of("fill")),
+        html=directory(paths.STEPS + "/fill/{key}"),
     log:
-        f"{paths.LOGS}/fill/{{key}}.log",
+        paths.LOGS + "/fill/{key}.log",
     group:
         "report"
     resources:
@@ -15,18 +17,20 @@ rule fill:
     params:
         job=Command("jobs"),
     message:
-        "Filling the report"
+        STEPS["fill"].message
     shell:
         "{params.job} fill {output:q} 2> {log:q}"
 
 
 rule render:
     input:
-        study.inputs("render", after=["analyze", "fill"]),
+        tables=study.takes("render", "tables"),
+        chapter=study.takes("render", "chapter"),
+        html=study.takes("render", "html"),
     output:
-        directory(output_of("render")),
+        pdf=directory(paths.STEPS + "/render/{key}"),
     log:
-        f"{paths.LOGS}/render/{{key}}.log",
+        paths.LOGS + "/render/{key}.log",
     group:
         "report"
     resources:
@@ -34,6 +38,6 @@ rule render:
     params:
         job=Command("jobs"),
     message:
-        "Rendering the PDF"
+        STEPS["render"].message
     shell:
         "{params.job} render {output:q} 2> {log:q}"

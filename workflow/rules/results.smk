@@ -5,9 +5,14 @@
 # last report outlasts a failure.
 rule seal:
     input:
-        study.inputs("seal", after=["load", "analyze", "draw", "fill", "render"]),
+        cohort=study.takes("seal", "cohort"),
+        tables=study.takes("seal", "tables"),
+        figures=study.takes("seal", "figures"),
+        chapter=study.takes("seal", "chapter"),
+        html=study.takes("seal", "html"),
+        pdf=study.takes("seal", "pdf"),
     output:
-        paths.RECEIPT,
+        edition=paths.RECEIPT,
     log:
         f"{paths.LOGS}/seal.log",
     group:
@@ -17,7 +22,7 @@ rule seal:
     params:
         job=Command("final_jobs"),
     message:
-        "Sealing"
+        STEPS["seal"].message
     shell:
         "{params.job} seal 2> {log:q}"
 

@@ -1,10 +1,11 @@
 # The run of the study in the working directory.
 #
 # Each output is named by a checksum of what goes into it (see survlib/running/plan.py). It is up to
-# date if it exists, whatever any file's date.
+# date if it exists, whatever any file's date. survlib/running/steps.py has what each step depends on.
 
 from survlib.config.model import ID_PATTERN
-from survlib.running.workflow import begin, output_of
+from survlib.running.steps import STEPS
+from survlib.running.workflow import begin
 
 study = begin(config, ancient, leading=workflow.is_main_process)
 

@@ -24,8 +24,6 @@ def entry_cautions(cohort: Cohort, settings: Analysis) -> Iterator[str]:
         return
     if settings.km_denominator == "midpoint":
         yield "The mid-point denominator does not allow delayed entry, so the usual one was used."
-    if settings.actuarial_interval:
-        yield "The actuarial table does not allow delayed entry, so it is left out."
     either = replace(cohort.follow_up, event=cohort.event | cohort.competing)
     tables = dict(zip(cohort.groups, risk_tables(either, cohort.group), strict=True))
 

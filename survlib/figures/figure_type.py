@@ -1,0 +1,20 @@
+"""What a method's figures.py hands over for each of its figures."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from matplotlib.figure import Figure
+
+from survlib.figures.scene import Scene
+
+
+@dataclass(frozen=True)
+class FigureType:
+    """`shows` is its text alternative, for a reader who cannot see it."""
+
+    draw: Callable[[Scene], Figure]
+    shows: str | Callable[[Scene], str]
+    needs_groups: bool = False  # to compare
+
+    def alternative(self, scene: Scene) -> str:
+        return self.shows if isinstance(self.shows, str) else self.shows(scene)

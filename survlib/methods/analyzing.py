@@ -1,0 +1,86 @@
+"""Running every method that suits a cohort, and gathering their rows and tables."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+
+import pandas as pd
+
+from survlib.analysis.fits import Fits
+from survlib.analysis.method_rows import MethodRows
+from survlib.analysis.rows import Mark, Row, as_frames
+from survlib.analysis.tables import Tables
+from survlib.cohort.model import Cohort
+from survlib.config import Analysis
+from survlib.methods import registry
+from survlib.methods.suitability import suitability
+from survlib.text.errors import in_analysis, warn
+
+ROWS: dict[str, MethodRows] = {name: own.ROWS for name, own in registry.modules("rows").items()}
+
+
+def analyze(name: str, cohort: Cohort, settings: Analysis) -> Tables:
+    """One analysis's tables. It warns of any setting whose method cannot take the data."""
+    fits = Fits(cohort.in_order(), settings)
+    with in_analysis(name):
+        suited = suitability(cohort, settings)
+        for warning in suited.warnings:
+            warn(warning, name)
+        parts = [
+            own if method in suited.running else _left_out(method, suited.left_out[method])
+            for method, own in ROWS.items()
+            if method in (*suited.running, *suited.left_out)
+        ]
+        rows = [_as_cause_specific(row, settings) for row in _rows(fits, parts)]
+        writing = [own for m, own in ROWS.items() if m in (*suited.running, *suited.files_only)]
+        frames = _group_tables(fits, writing) | as_frames(name, rows)
+    return Tables(
+        frames,
+        cohort.groups,
+        cohort.reference,
+        *fits.axis,
+        cohort.unit,
+        cohort.account,
+        methods=suited.running,
+        files_only=suited.files_only,
+        left_out=suited.cautions,
+    )
+
+
+def _left_out(method: str, reason: str) -> MethodRows:
+    if own := ROWS[method].left_out:
+        return own(reason)
+    return MethodRows(analysis=lambda _: [Row(method, note=reason)])
+
+
+def _rows(fits: Fits, methods: list[MethodRows]) -> Iterator[Row]:
+    yield from (row for own in methods for row in own.cohort(fits))
+    for fit in fits.groups:
+        parts = [own.group for own in methods] + [own.group_at_times for own in methods]
+        yield from (row._replace(group=fit.name) for part in parts for row in part(fits, fit))
+    if fits.compared:
+        yield from (row for own in methods for row in own.tests(fits))
+        for fit in fits.compared:
+            yield from (fits.against(fit, r) for own in methods for r in own.pair_tests(fits, fit))
+        yield from (row for own in methods for row in own.tests_across_pairs(fits))
+        for fit in fits.compared:
+            yield from (fits.against(fit, row) for own in methods for row in own.pair(fits, fit))
+    yield from (row for own in methods for row in own.analysis(fits))
+
+
+def _as_cause_specific(row: Row, settings: Analysis) -> Row:
+    named = settings.competing_values and row.known and Mark.OF_HAZARD in row.marks
+    return row.noting("cause-specific") if named else row
+
+
+def _group_tables(fits: Fits, methods: list[MethodRows]) -> dict[str, pd.DataFrame]:
+    """Each table, with the groups' rows stacked. A CSV file that no group has rows for is empty."""
+    parts: dict[str, list[pd.DataFrame]] = defaultdict(list)
+    for fit in fits.groups:
+        for table, frame in (item for own in methods for item in own.tables(fits, fit).items()):
+            frame.insert(0, "group", fit.name)
+            parts[table].append(frame)
+    frames = {table: pd.concat(own, ignore_index=True) for table, own in parts.items()}
+    for table, own in registry.CSV_COLUMNS.items():
+        columns = ["group", *own]
+        frames[table] = frames[table][columns] if table in frames else pd.DataFrame(columns=columns)
+    return frames

@@ -1,0 +1,56 @@
+"""Each group's cumulative incidence of the event, and of the competing event."""
+
+from typing import NamedTuple
+
+import numpy as np
+import pandas as pd
+
+from survlib.analysis import curves
+from survlib.analysis.fits import Fits, GroupFit
+from survlib.analysis.method_rows import MethodRows
+from survlib.analysis.thinning import thinned
+from survlib.analysis.ticks import OVERRUN
+from survlib.stats.incidence import Causes, cumulative_incidence
+from survlib.stats.kaplan_meier import Steps
+
+
+class Incidences(NamedTuple):
+    event: Steps
+    competing: Steps
+
+
+def causes(fit: GroupFit) -> Causes:
+    assert fit.competing
+    return Causes(fit.risk, fit.competing)
+
+
+def incidence_curves(fits: Fits, fit: GroupFit) -> Incidences:
+    both = (causes(fit), causes(fit).swapped())
+    return Incidences(*(cumulative_incidence(way, fits.confidence) for way in both))
+
+
+def _tables(fits: Fits, fit: GroupFit) -> dict[str, pd.DataFrame]:
+    (own, other), risk, end = fits.once(incidence_curves, fit), fit.risk, fits.axis[1] * OVERRUN
+    line = {
+        "x": np.insert(risk.time, 0, risk.first_entry),
+        "estimate": np.insert(own.estimate, 0, 0),
+    }
+    drawn = curves.limits_and_marks("incidence", own, fit.censored, end)
+    table = {
+        "time": risk.time,
+        "at_risk": risk.at_risk,
+        "events": risk.events,
+        "competing": causes(fit).other.events,
+        "censored": fit.censored,
+        "incidence": own.estimate,
+        "se": own.se,
+        "lower": own.lower,
+        "upper": own.upper,
+        "competing_incidence": other.estimate,
+    }
+    return curves.as_tables(drawn | {"incidence": thinned(line, end)}) | {
+        "incidence": pd.DataFrame(table)
+    }
+
+
+ROWS = MethodRows(tables=_tables)

@@ -1,0 +1,5 @@
+"""Hazard ratios by Cox regression, and the test of proportional hazards."""
+
+from survlib.methods.method import DELAYED_ENTRY, Data, Method
+
+METHOD = Method("Cox regression", takes=DELAYED_ENTRY | Data.COMPETING_RISKS)

@@ -1,0 +1,20 @@
+"""Which figures an analysis has."""
+
+from survlib.figures.figure_type import FigureType
+from survlib.figures.scene import Scene
+from survlib.methods import registry
+
+FIGURES: dict[str, dict[str, FigureType]] = {
+    name: own.FIGURES for name, own in registry.modules("figures").items()
+}
+
+
+def figure_types(scene: Scene) -> dict[str, FigureType]:
+    """Those of the methods that ran or keep their files, by the name of each figure's file."""
+    tables = scene.tables
+    return {
+        kind: figure
+        for method in (*tables.methods, *tables.files_only)
+        for kind, figure in FIGURES.get(method, {}).items()
+        if tables.compared or not figure.needs_groups
+    }

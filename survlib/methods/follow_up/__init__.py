@@ -1,0 +1,5 @@
+"""Who was counted, and for how long they were followed."""
+
+from survlib.methods.method import DELAYED_ENTRY, Data, Method
+
+METHOD = Method("The account of follow-up", takes=DELAYED_ENTRY | Data.COMPETING_RISKS)

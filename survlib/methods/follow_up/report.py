@@ -1,0 +1,155 @@
+"""Who was counted: the table of follow-up, and cautions about lost rows and thin tails."""
+
+from collections.abc import Iterator
+
+from survlib.analysis import numbers
+from survlib.config.units import patient_time_name
+from survlib.methods.landmarks.lead_curve import lead_curve
+from survlib.report.cells import Count, Time, quantile_with_limits
+from survlib.report.method_report import (
+    Caution,
+    MethodReport,
+    Place,
+    Sentence,
+    Shown,
+    Template,
+    Topic,
+)
+from survlib.report.phrases import by_analysis, by_group, in_which
+from survlib.report.section import Section
+from survlib.report.table import Table, TableRow, plain_table
+from survlib.stats.risk import FEW_AT_RISK
+from survlib.text.wording import counted, in_quotes, series
+
+_SCALES = {"log-log": "the log–log scale", "log": "the log scale", "plain": "the plain scale"}
+
+
+def counts(section: Section) -> Table:
+    tallies = {"subjects": "Subjects", "events": "Events"}
+    tallies |= {"competing_events": "Competing events"} if section.competing else {}
+    tallies |= {"censored": "Censored"}
+
+    def row(group: str) -> TableRow:
+        return [
+            group,
+            *(Count(section.value(name, group)) for name in tallies),
+            Time(section.value("patient_time", group)),
+            quantile_with_limits(section.statistics.one("median_follow_up", group))[0],
+            Time(section.value("last_follow_up", group)),
+        ]
+
+    times = [patient_time_name(section.tables.unit), "Median follow-up", "Last follow-up"]
+    return plain_table(["Group", *tallies.values(), *times], map(row, section.groups))
+
+
+def scale_in_words(section: Section) -> str:
+    return _SCALES[section.settings.scale]
+
+
+def _cautions(section: Section) -> Iterator[Caution]:
+    yield from (Caution(text, Shown.IN_BOTH) for text in _counting(section))
+    yield from map(Caution, _thin_tails(section))
+    # Not among Kaplan–Meier's own, since the median follow-up uses it with competing risks too.
+    if section.settings.midpoint:
+        yield Caution(
+            "The Kaplan–Meier estimates use the mid-point denominator: the number at risk halfway "
+            "back to the previous event. They will differ from the usual ones, such as R’s."
+        )
+
+
+def _counting(section: Section) -> Iterator[str]:
+    account = section.tables.account
+    rows = account.rows
+    if excluded := rows.faulty:
+        kind = "Missing or invalid" if rows.invalid else "Missing"
+        yield (
+            f"{kind} values left out {numbers.count(excluded)} of the "
+            f"{numbers.count(rows.selected)} rows. The results are biased if those subjects "
+            "differ from the rest."
+        )
+    if rows.unexposed:
+        yield (
+            f"Follow-up ended no later than entry in {counted(rows.unexposed, 'row')}, left out "
+            "for having no time at risk. Check that both columns are on one scale."
+        )
+    for row in section.statistics.all("subjects_stratified"):
+        if lacking := section.total("subjects") - row.estimate:
+            yield (
+                f"The stratified tests and models leave out {counted(int(lacking), 'subject')} "
+                "with a missing stratum. The curves include them."
+            )
+    yield from account.cautions
+    losing = [row.group for row in section.statistics.in_any_group("group_rows_excluded")]
+    if lost := [group for group in losing if group not in section.groups]:
+        yield f"Every row of {series(lost)} was left out, so the results say nothing of them."
+    if section.settings.group and not section.tables.compared:
+        yield f"Only one group, {section.groups[0]}, is in the data."
+    if eventless := [group for group in section.groups if not section.value("events", group)]:
+        where = section.within(eventless) if section.has_events else " at all"
+        flat = lead_curve(section.settings).without_events
+        yield (
+            f"There were no events{where}, so {flat} with no useful interval. Check that "
+            f"column {in_quotes(section.settings.status)} marks events as intended."
+        )
+
+
+def _thin_tails(section: Section) -> Iterator[str]:
+    def when(group: str) -> str:
+        after, last = (section.value(name, group) for name in ("thin_after", "last_follow_up"))
+        before = sum(row.estimate for row in section.statistics.all("thin_before", group))
+        if section.value("subjects", group) < FEW_AT_RISK or before > after:
+            return "from the start"
+        first = section.tables.followed(group)[0]
+        ends = (("before", before, before > first), ("after", after, after < last))
+        return " or ".join(
+            f"{w} {section.moment(numbers.duration(t))}" for w, t, thin in ends if thin
+        )
+
+    if tails := by_group(section, when):
+        yield (
+            f"Fewer than {FEW_AT_RISK} were at risk {series(tails)}. Estimates and their limits "
+            "are unreliable there, and the curves are drawn fainter."
+        )
+    if any(section.value("last_follow_up", g) > section.tables.axis_end for g in section.groups):
+        end = section.moment(numbers.exact(section.tables.axis_end))
+        yield f"Curves against time stop at {end}, but all follow-up counts in estimates and tests."
+
+
+def _methods_text(_: list[Section], every: list[Section]) -> Iterator[Sentence]:
+    yield (
+        Topic.FOLLOW_UP,
+        f"Confidence intervals are {by_analysis(lambda s: s.level, every, every)}; those for a "
+        f"curve are pointwise, on {by_analysis(scale_in_words, every, every)}. Median follow-up is "
+        "from the reverse Kaplan–Meier curve.",
+    )
+    if midpoint := [section for section in every if section.settings.midpoint]:
+        yield (
+            Topic.FOLLOW_UP,
+            f"The denominator{in_which(midpoint, every)} was the number at risk at the mid-point "
+            "between an event and the one before.",
+        )
+    if entered := [section for section in every if section.settings.entry]:
+        yield (
+            Topic.FOLLOW_UP,
+            f"Entry was delayed{in_which(entered, every)}: subjects joined the risk sets only "
+            "after their time of entry.",
+        )
+    if conditional := [section for section in every if section.settings.from_time]:
+        origins = by_analysis(lambda section: section.origin, conditional, every)
+        yield Topic.FOLLOW_UP, f"Results are conditional on being event-free at {origins}."
+
+
+REPORT = MethodReport(
+    templates=[
+        Template("sections/cohort.html", Place.COHORT),
+        Template("sections/cautions.html", Place.CAUTIONS),
+    ],
+    cautions=_cautions,
+    methods_text=_methods_text,
+    references=[
+        "Bland JM, Altman DG. Survival probabilities (the Kaplan-Meier method). BMJ 1998; "
+        "317: 1572.",
+        "Kaplan EL, Meier P. Nonparametric estimation from incomplete observations. J Am Stat "
+        "Assoc 1958; 53: 457–481.",
+    ],
+)

@@ -1,0 +1,78 @@
+"""What became of the rows, and each group's counts and follow-up."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+
+from survlib.analysis.fits import Fits, GroupFit
+from survlib.analysis.method_rows import MethodRows
+from survlib.analysis.rows import Row
+from survlib.analysis.ticks import round_ticks
+from survlib.methods.kaplan_meier.rows import quantile_row
+from survlib.stats.kaplan_meier import kaplan_meier
+from survlib.stats.risk import FEW_AT_RISK
+
+
+def cohort_rows(fits: Fits) -> Iterator[Row]:
+    rows, settings = fits.cohort.account.rows, fits.settings
+    yield Row("rows_read", estimate=rows.read)
+    yield Row("rows_selected", estimate=rows.selected)
+    yield Row("rows_excluded", estimate=rows.excluded)
+    if settings.invalid_rows == "exclude":
+        yield Row("rows_invalid", estimate=rows.invalid)
+    if settings.cutoff:
+        yield Row("rows_after_cutoff", estimate=rows.late)
+        yield Row("events_after_cutoff", estimate=rows.cut_events)
+    if settings.delayed:
+        yield Row("rows_never_at_risk", estimate=rows.unexposed)
+        yield Row("rows_before_from_time", estimate=rows.early)
+        yield Row("counted_from", estimate=fits.cohort.origin)
+    for what, count in rows.missing.items():
+        if count:
+            yield Row("rows_missing", variable=what, estimate=count)
+    for group, count in rows.excluded_in.items():
+        if count:
+            yield Row("group_rows_excluded", group, estimate=count)
+
+
+def _counts(fits: Fits, fit: GroupFit) -> Iterator[Row]:
+    risk = fit.risk
+    yield Row("subjects", estimate=risk.subjects)
+    yield Row("events", estimate=risk.events.sum())
+    if fit.competing:
+        yield Row("competing_events", estimate=fit.competing.events.sum())
+    yield Row("censored", estimate=fit.censored.sum())
+    yield Row("patient_time", estimate=risk.patient_time[-1])
+    yield Row("last_follow_up", estimate=risk.last_time)
+    swapped = replace(
+        risk, events=fit.censored, censored=risk.events + risk.censored - fit.censored
+    )
+    following = kaplan_meier(swapped, fits.confidence, midpoint=fits.settings.midpoint)
+    yield quantile_row(fits, "median_follow_up", following, 0.5)
+    knots, at_risk = risk.timeline
+    enough = np.flatnonzero(at_risk >= FEW_AT_RISK)
+    yield Row("thin_after", estimate=knots[enough].max(initial=0))
+    if fits.settings.delayed:
+        yield Row("thin_before", estimate=knots[enough - 1].min(initial=risk.last_time))
+
+
+def _tables(fits: Fits, fit: GroupFit) -> dict[str, pd.DataFrame]:
+    """The counts at the time axis's ticks, which add up to everyone, and the span of follow-up."""
+    risk, (start, end) = fit.risk, fits.axis
+    ticks = round_ticks(end, fits.cohort.unit, start=start)
+    competing = fit.competing.events_before(ticks) if fit.competing else 0
+    counts = {
+        "time": ticks,
+        "at_risk": fits.at_risk(fit, ticks),
+        "censored": risk.censored_before(ticks) - competing,
+        "events": risk.events_before(ticks),
+        "competing": competing,
+        "waiting": risk.subjects - fits.entered(fit, ticks),
+    }
+    followed = {"first": [risk.first_entry], "last": [risk.last_time]}
+    return {"at-risk": pd.DataFrame(counts), "followed": pd.DataFrame(followed)}
+
+
+ROWS = MethodRows(cohort=cohort_rows, group=_counts, tables=_tables)

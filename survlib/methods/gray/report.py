@@ -1,0 +1,39 @@
+"""Gray's test in a sentence, which stands under the verdict."""
+
+from collections.abc import Iterator
+
+from survlib.analysis import numbers
+from survlib.report.method_report import (
+    MethodReport,
+    Sentence,
+    Topic,
+)
+from survlib.report.phrases import in_which
+from survlib.report.section import Section
+from survlib.stats.tails import ALPHA
+
+
+def finding(section: Section) -> str:
+    test = section.statistics.one("gray")
+    if not test.known:
+        return f"Cumulative incidence was not tested: {test.note}."
+    verdict = "differed" if test.p < ALPHA else "showed no evidence of a difference"
+    return (
+        f"Cumulative incidence, which also depends on the competing event, {verdict} between the "
+        f"groups (Gray’s test{' without strata,' if section.settings.strata else ''} "
+        f"{numbers.test_result(test)})."
+    )
+
+
+def has_result(section: Section) -> bool:
+    return any(row.known for row in section.statistics.all("gray"))
+
+
+def _methods_text(some: list[Section], every: list[Section]) -> Iterator[Sentence]:
+    if tested := list(filter(has_result, some)):
+        strata = ", without strata" if any(section.settings.strata for section in tested) else ""
+        text = f"Cumulative incidence was compared by Gray’s test{in_which(tested, every)}{strata}."
+        yield Topic.TESTS, text
+
+
+REPORT = MethodReport(methods_text=_methods_text)

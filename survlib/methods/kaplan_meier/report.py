@@ -1,0 +1,65 @@
+"""The quartiles and the product-limit table."""
+
+from collections.abc import Iterator
+from typing import Any
+
+from survlib.methods.kaplan_meier.rows import QUARTILES
+from survlib.report import cells
+from survlib.report.cells import Count
+from survlib.report.method_report import MethodReport, Place, Sentence, Template, Topic
+from survlib.report.phrases import in_which
+from survlib.report.section import Section
+from survlib.report.table import Table, TableRow, plain_table
+from survlib.report.worked_table import step_time, worked_table
+
+
+def quartiles(section: Section) -> Table:
+    def row(group: str) -> TableRow:
+        rows = (section.statistics.one(name, group) for name in QUARTILES)
+        return [group, *(cell for row in rows for cell in cells.quantile_with_limits(row))]
+
+    header = ["Group", "25%", section.ci, "Median", section.ci, "75%", section.ci]
+    return plain_table(header, map(row, section.groups))
+
+
+def product_limit(section: Section) -> Table:
+    def row(step: Any) -> TableRow:
+        return [
+            step_time(step.time),
+            *map(Count, (step.at_risk, step.events, step.censored)),
+            cells.fraction(step.numerator, step.denominator),
+            cells.decimals(step.survival, 4),
+        ]
+
+    fraction = "Mid-point fraction" if section.settings.midpoint else "Fraction, (n − m)/n"
+    counts = ["At risk, n", "Events, m", "Censored, q"]
+    header = [f"Time{section.in_unit}", *counts, fraction, "Survival"]
+    return worked_table(section, "product-limit", header, row)
+
+
+def unreached_medians(section: Section) -> str:
+    groups = [g for g in section.groups if not section.statistics.one("median", g).known]
+    if not groups:
+        return ""
+    return (
+        f"The median was not reached{section.within(groups)}: "
+        "estimated survival did not fall below 50% during follow-up."
+    )
+
+
+def _methods_text(some: list[Section], every: list[Section]) -> Iterator[Sentence]:
+    yield (
+        Topic.ESTIMATES,
+        f"Survival was estimated{in_which(some, every)} by the Kaplan–Meier method, with Greenwood "
+        "standard errors. Intervals for the median and quartiles are those of Brookmeyer and "
+        "Crowley.",
+    )
+
+
+REPORT = MethodReport(
+    templates=[
+        Template("sections/estimates.html", Place.CURVES),
+        Template("worked/product-limit.html", Place.WORKED_TABLES),
+    ],
+    methods_text=_methods_text,
+)

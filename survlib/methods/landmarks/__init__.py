@@ -1,0 +1,5 @@
+"""Survival or cumulative incidence at set times, and its difference between groups."""
+
+from survlib.methods.method import DELAYED_ENTRY, Data, Method
+
+METHOD = Method("An estimate at set times", takes=DELAYED_ENTRY | Data.COMPETING_RISKS)

@@ -1,0 +1,7 @@
+"""Hazard ratios within subgroups, their tests of interaction, and the forest plot."""
+
+from survlib.methods.method import DELAYED_ENTRY, Data, Method
+
+METHOD = Method(
+    "A subgroup analysis", takes=DELAYED_ENTRY | Data.COMPETING_RISKS, asked_by="subgroups"
+)

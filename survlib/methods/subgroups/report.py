@@ -1,0 +1,78 @@
+"""The table of subgroups, and what their tests of interaction show."""
+
+from collections.abc import Iterator
+
+from survlib.analysis import numbers
+from survlib.methods.subgroups.forest_lines import forest_parts
+from survlib.report import cells
+from survlib.report.cells import (
+    NotEstimable,
+    Phrase,
+)
+from survlib.report.method_report import (
+    MethodReport,
+    Place,
+    Sentence,
+    Template,
+    Topic,
+    has_comparison,
+)
+from survlib.report.phrases import in_which
+from survlib.report.section import Section
+from survlib.report.table import Block, Table, TableRow
+from survlib.stats.tails import ALPHA
+from survlib.text.wording import counted, in_quotes, series
+
+
+def table(section: Section) -> Table:
+    blocks = []
+    for part in forest_parts(section.tables, section.settings)[1:]:
+        rows: list[TableRow] = [
+            [
+                *(line.ratio.level, line.ratio.group),
+                *(cells.fraction(*tally) for tally in line.counts),
+                *cells.ratio_with_limits(line.ratio),
+            ]
+            for line in part.lines
+        ]
+        if (test := part.interaction) and rows:
+            (size,) = section.statistics.of(test.variable, "subjects_interaction")
+            opening = f"{part.title} ({counted(int(size.estimate), 'subject')}; interaction "
+            result = numbers.test_result(test) if test.known else NotEstimable(test.note)
+            blocks.append(Block(Phrase(opening, result, ")"), rows))
+    header = ["Subgroup", "Group", "Events/subjects", "In the reference", "Hazard ratio"]
+    return Table([*header, section.ci], blocks, text_columns=2)
+
+
+def findings(section: Section) -> str:
+    tests = [
+        (section.settings.title_of(r.variable), r) for r in section.statistics.all("interaction")
+    ]
+    sentences = [
+        f"There was {amount} evidence that the hazard ratio varied with {series(names)}."
+        for amount, small in (("some", True), ("no", False))
+        if (names := [in_quotes(n) for n, r in tests if r.known and (r.p < ALPHA) == small])
+    ]
+    for name, row in tests:
+        if row.note:
+            state = "is doubtful" if row.known else "is not estimable"
+            sentences.append(f"The interaction with {in_quotes(name)} {state}: {row.note}.")
+    return " ".join(sentences)
+
+
+def _methods_text(some: list[Section], every: list[Section]) -> Iterator[Sentence]:
+    if compared := list(filter(has_comparison, some)):
+        yield (
+            Topic.EFFECTS,
+            f"Subgroup analyses{in_which(compared, every)} were exploratory, with likelihood-ratio "
+            "tests of interaction.",
+        )
+
+
+REPORT = MethodReport(
+    templates=[
+        Template("sections/subgroups.html", Place.COMPARISON, has_comparison),
+        Template("worked/subgroups.html", Place.WORKED_TABLES, has_comparison),
+    ],
+    methods_text=_methods_text,
+)

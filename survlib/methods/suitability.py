@@ -1,0 +1,66 @@
+"""Holding each method's declaration against a cohort, so that none ignores a kind of data."""
+
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from survlib.cohort.model import Cohort
+from survlib.config import Analysis
+from survlib.methods.method import Data
+from survlib.methods.registry import METHODS
+from survlib.text.errors import Problems
+from survlib.text.wording import series
+
+_WORDS = {
+    Data.LATE_START: "delayed entry",
+    Data.STAGGERED_ENTRY: "delayed entry",
+    Data.COMPETING_RISKS: "competing risks",
+}
+
+
+@dataclass(frozen=True)
+class Suitability:
+    """Which methods run on a cohort, by name, and why each of the others cannot.
+
+    `files_only` are among those `left_out`. `cautions` are for the report, and `warnings` are
+    those of them that concern a setting, for whoever runs the study.
+    """
+
+    running: list[str] = field(default_factory=list)
+    left_out: dict[str, str] = field(default_factory=dict)
+    files_only: list[str] = field(default_factory=list)
+    cautions: list[str] = field(default_factory=list)
+    warnings: list[str] = field(default_factory=list)
+
+
+def kinds_of(cohort: Cohort, settings: Analysis) -> Data:
+    present = {
+        Data.LATE_START: cohort.entry is not None,
+        Data.STAGGERED_ENTRY: cohort.entry is not None and np.ptp(cohort.entry) > 0,
+        Data.COMPETING_RISKS: settings.competing_values,
+    }
+    return Data(sum(kind.value for kind in Data if present[kind]))
+
+
+def suitability(cohort: Cohort, settings: Analysis) -> Suitability:
+    """Sort the methods. One that the settings ask for, and that cannot run, is a StudyError."""
+    data, found, problems = kinds_of(cohort, settings), Suitability(), Problems()
+    for name, method in METHODS.items():
+        asked = bool(method.asked_by and getattr(settings, method.asked_by))
+        if method.needs not in data or (method.asked_by and not asked):
+            continue
+        if not (beyond := data & ~method.takes):
+            found.running.append(name)
+            continue
+        kinds = series(list(dict.fromkeys(_WORDS[kind] for kind in beyond)), "or")
+        found.left_out[name] = reason = f"{method.title} does not allow {kinds}"
+        if asked:
+            problems.add(f"{method.asked_by}: {reason}. Remove that key.")
+        if beyond in method.keeps_files_with:
+            found.files_only.append(name)
+        tuned = bool(method.tuned_by and getattr(settings, method.tuned_by))
+        if tuned or not method.absence_explained:
+            found.cautions.append(f"{reason}, so it is left out.")
+            found.warnings.extend(found.cautions[-1:] if tuned else ())
+    problems.raise_any()
+    return found

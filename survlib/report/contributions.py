@@ -1,0 +1,71 @@
+"""Gathering what the methods contribute, in the registry's order."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+
+from survlib.report.method_report import MethodReport, Place, Shown, Topic
+from survlib.report.section import Section
+from survlib.report.table import Block, Table
+
+
+@dataclass(frozen=True)
+class Contributions:
+    """Every method's part of the report, by the method's name."""
+
+    reports: Mapping[str, MethodReport]
+
+    def chapter_templates(self, section: Section) -> list[str]:
+        places = (place for place in Place if place is not Place.WORKED_TABLES)
+        return [name for place in places for name in self._templates(section, place)]
+
+    def worked_templates(self, section: Section) -> list[str]:
+        return self._templates(section, Place.WORKED_TABLES)
+
+    def cautions(self, section: Section) -> list[str]:
+        """Those of an analysis's chapter, starting with the ones that page one has too."""
+        both, alone = (self._cautions(section, {s}) for s in (Shown.IN_BOTH, Shown.IN_CHAPTER))
+        return [*both, *section.tables.left_out, *alone]
+
+    def first_page_cautions(self, section: Section) -> list[str]:
+        return self._cautions(section, {Shown.IN_BOTH, Shown.ON_PAGE_ONE})
+
+    def differences(self, section: Section) -> Table:
+        """The table of each group's differences from the reference."""
+        blocks = [
+            Block(f"{group} minus {section.tables.reference}", rows)
+            for group in section.tables.compared
+            if (rows := [r for own in self._of(section) for r in own.differences(section, group)])
+        ]
+        return Table(["", "Difference", section.ci], blocks)
+
+    def methods_text(self, sections: list[Section]) -> list[str]:
+        """The paragraphs that name what was run, for a paper. The second may be empty."""
+        sentences = [
+            s for own, some in self._used(sections) for s in own.methods_text(some, sections)
+        ]
+        sentences.sort(key=lambda sentence: sentence[0].value)
+        return [
+            " ".join(
+                text for topic, text in sentences if (topic.value >= Topic.TESTS.value) == later
+            )
+            for later in (False, True)
+        ]
+
+    def references(self, sections: list[Section]) -> list[str]:
+        return sorted({each for own, _ in self._used(sections) for each in own.references})
+
+    def _of(self, section: Section) -> list[MethodReport]:
+        return [own for name, own in self.reports.items() if name in section.tables.methods]
+
+    def _used(self, sections: list[Section]) -> Iterator[tuple[MethodReport, list[Section]]]:
+        for name, own in self.reports.items():
+            if some := [section for section in sections if name in section.tables.methods]:
+                yield own, some
+
+    def _templates(self, section: Section, place: Place) -> list[str]:
+        templates = (template for own in self._of(section) for template in own.templates)
+        return [own.name for own in templates if own.place is place and own.when(section)]
+
+    def _cautions(self, section: Section, shown: set[Shown]) -> list[str]:
+        cautions = (caution for own in self._of(section) for caution in own.cautions(section))
+        return [caution.text for caution in cautions if caution.shown in shown]

@@ -1,0 +1,1 @@
+"""Filling the templates: each analysis's chapter by itself, and the page around them all."""

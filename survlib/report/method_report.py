@@ -1,0 +1,78 @@
+"""What a method's report.py hands over, and the kinds of thing that it can add to the report."""
+
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass
+from enum import Enum, Flag, auto
+from typing import NamedTuple
+
+from survlib.report.section import Section
+from survlib.report.table import TableRow
+
+
+class Place(Enum):
+    """Where a template goes in an analysis's chapter. In one place, methods follow the registry."""
+
+    COHORT = auto()
+    CURVES = auto()
+    COMPARISON = auto()
+    FURTHER_COMPARISON = auto()
+    CAUTIONS = auto()
+    DETAILS = auto()
+    WORKED_TABLES = auto()  # in the analysis's share of the appendix
+
+
+class Template(NamedTuple):
+    """A file of templates/, and the analyses that show it, among those that the method ran on."""
+
+    name: str
+    place: Place
+    when: Callable[[Section], object] = lambda _: True
+
+
+def has_comparison(section: Section) -> bool:
+    return bool(section.tables.compared)
+
+
+class Shown(Flag):
+    IN_CHAPTER = auto()
+    ON_PAGE_ONE = auto()  # for a caution without which the summary would be misread
+    IN_BOTH = IN_CHAPTER | ON_PAGE_ONE
+
+
+class Caution(NamedTuple):
+    """Something in these particular data that could mislead a reader."""
+
+    text: str
+    shown: Shown = Shown.IN_CHAPTER
+
+
+class Topic(Enum):
+    """The order of the methods text. Its second paragraph starts at TESTS."""
+
+    ESTIMATES = auto()
+    FOLLOW_UP = auto()
+    FURTHER_ESTIMATES = auto()
+    TESTS = auto()
+    EFFECTS = auto()
+    FURTHER_TESTS = auto()
+    CONVENTIONS = auto()
+
+
+Sentence = tuple[Topic, str]
+
+
+def _nothing(*_: object) -> tuple[()]:
+    return ()
+
+
+@dataclass(frozen=True)
+class MethodReport:
+    """A method's part of the report. Its templates reach its report.py as `methods.<folder>`."""
+
+    templates: Sequence[Template] = ()
+    cautions: Callable[[Section], Iterable[Caution]] = _nothing
+    # Its lines in the table of a group's differences from the reference.
+    differences: Callable[[Section, str], Iterable[TableRow]] = _nothing
+    # Its sentences of the methods text, given the analyses that it ran on, and then all of them.
+    methods_text: Callable[[list[Section], list[Section]], Iterable[Sentence]] = _nothing
+    references: Sequence[str] = ()

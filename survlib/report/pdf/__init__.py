@@ -1,0 +1,1 @@
+"""Typesetting each chapter by itself, and joining them into one PDF/A file."""

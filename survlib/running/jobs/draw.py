@@ -1,0 +1,32 @@
+"""An analysis's tables to its figures."""
+
+from pathlib import Path
+
+from survlib.figures.drawing import draw_figures
+from survlib.figures.scene import Scene
+from survlib.methods.drawing import FIGURES, figure_types
+from survlib.running import jobs
+from survlib.running.jobs.analyze import saved_tables
+from survlib.running.plan import Job, Plan
+from survlib.system import paths
+from survlib.text.errors import warn
+
+
+def work(plan: Plan, job: Job, output: Path) -> jobs.Native:
+    folder = output / paths.FIGURES.format(analysis=job.analysis)
+    scene = Scene.of(saved_tables(plan, job.analysis), plan.settings_for(job))
+    types = figure_types(scene)
+    for kind, svg in draw_figures(scene, types).items():
+        jobs.write(folder / f"{kind}.svg", svg.encode())
+    undrawn = dict.fromkeys(kind for own in FIGURES.values() for kind in own)
+    alternatives = {kind: own.alternative(scene) for kind, own in types.items()}
+    jobs.write_json(output / jobs.ALTERNATIVES, undrawn | alternatives)
+    if plan.study.figure_formats:
+        from survlib.figures.exporting import Exporter
+
+        exporter = Exporter(plan.study.figure_formats)
+        for file, content in exporter.files(scene, types):
+            jobs.write(folder / file, content)
+        for warning in exporter.warnings:
+            warn(warning, job.analysis)
+    return {}

@@ -1,0 +1,31 @@
+"""The typeset chapters, joined with the summary and appendices, to report.pdf."""
+
+from pathlib import Path
+
+from survlib.report.html.slots import WithSlots, slot_name
+from survlib.report.pdf.chapter import PageMarks
+from survlib.report.pdf.joining import Piece, join_report
+from survlib.report.pdf.typesetting import Typesetter, unprintable_warning
+from survlib.running import jobs
+from survlib.running.plan import Job, Plan
+from survlib.system import machine, paths
+from survlib.text.errors import warn
+
+
+def work(plan: Plan, _: Job, output: Path) -> jobs.Native:
+    typesetter, pieces, statistics = Typesetter(), {}, {}
+    for name in plan.files:
+        folder = plan.folder(Job("typeset", name))
+        chapter = jobs.read_json(folder / jobs.PAGES)
+        typesetter.unprintable.update(chapter["unprintable"])
+        for piece, pages in chapter["pieces"].items():
+            marks = [PageMarks(*page) for page in pages]
+            pieces[slot_name(name, piece)] = Piece(folder / jobs.CHAPTER, marks)
+        table = paths.CSV.format(analysis=name, table="statistics")
+        statistics[name] = (plan.folder(Job("analyze", name)) / table).read_bytes()
+    html, slots, linked = jobs.read_json(plan.folder(Job("fill")) / jobs.FRAME)
+    pdf = join_report(WithSlots(html, slots), linked, pieces, statistics, typesetter)
+    jobs.write(output / paths.REPORT_PDF, pdf)
+    if typesetter.unprintable:
+        warn(unprintable_warning(typesetter.unprintable))
+    return machine.typesetting_libraries() | typesetter.borrowed_fonts
