@@ -37,9 +37,7 @@ def note(step, network):
     Path(HOOK["folder"], f"ended-{os.getpid()}.json").write_text(json.dumps(facts))
 
 
-if job := re.search(
-    r"running.job_entry (?:jobs|final_jobs) (\w+)", " ".join(sys.orig_argv)
-):
+if job := re.search(r"running.job_entry (?:jobs|final_jobs) (\w+)", " ".join(sys.orig_argv)):
     calls, reaching = [], ("socket.connect", "socket.getaddrinfo", "socket.sendto")
     sys.addaudithook(lambda event, _: event in reaching and calls.append(event))
     atexit.register(note, job[1], calls)
