@@ -5,19 +5,19 @@ from pathlib import Path
 
 import numpy as np
 
+from survlib.cohort.account.entry_cautions import entry_cautions
 from survlib.cohort.account.model import Account, FileAccount, RowCounts
 from survlib.cohort.account.sentences import reasons
 from survlib.cohort.account.subject_table import Selection
 from survlib.cohort.interpret.file_units import read_unit
 from survlib.cohort.interpret.groups import Grouping, one_group, read_groups
-from survlib.cohort.interpret.late_entry import entry_cautions, merge_with_entry
 from survlib.cohort.interpret.outcomes import (
     Outcomes,
     read_outcomes,
     status_cautions,
     untimed_censorings,
 )
-from survlib.cohort.interpret.timing import Timing, read_timing
+from survlib.cohort.interpret.timing import Timing, merge_with_entry, read_timing
 from survlib.cohort.interpret.variables import coding_cautions, read_variables
 from survlib.cohort.model import Cohort
 from survlib.cohort.read.files import Files, find_files

@@ -8,10 +8,10 @@ from pathlib import Path
 
 import numpy as np
 
-from survlib.cohort.interpret import date_text
 from survlib.cohort.interpret.dates import read_dates
 from survlib.cohort.interpret.groups import natural_order
 from survlib.cohort.interpret.numbers import read_numbers
+from survlib.cohort.read import date_text
 from survlib.cohort.read.cells import tidy
 from survlib.cohort.read.column import Column, Parsed, Places
 from survlib.cohort.read.formats.opening import open_reader

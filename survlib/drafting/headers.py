@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from itertools import islice
 from typing import BinaryIO, NamedTuple
 
-from survlib.cohort.interpret import date_text
+from survlib.cohort.read import date_text
 from survlib.cohort.read.cells import Missing, tidy
 from survlib.cohort.read.formats.as_text import cell_text
 from survlib.cohort.read.formats.dialect import LONGEST_LINE, Dialect

@@ -7,7 +7,7 @@ from datetime import date
 import numpy as np
 import pyarrow as pa
 
-from survlib.cohort.interpret import date_text
+from survlib.cohort.read import date_text
 from survlib.cohort.read.cells import Missing
 from survlib.cohort.read.column import Column, Parsed
 from survlib.cohort.read.formats.reader import EXCEL_DAY_ZERO, Manner

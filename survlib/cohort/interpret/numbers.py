@@ -5,10 +5,10 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 import pyarrow as pa
 
-from survlib.cohort.interpret.number_text import COMMA, OTHER, POINT, Readings
 from survlib.cohort.read.cells import Missing
 from survlib.cohort.read.column import Column, Parsed
 from survlib.cohort.read.formats.reader import Manner
+from survlib.cohort.read.number_text import COMMA, OTHER, POINT, Readings
 from survlib.text.errors import StudyError
 
 

@@ -16,6 +16,7 @@ from survlib.cohort.read.column import Column, Parsed
 from survlib.cohort.read.source import AlreadyReportedError, Source, Table
 from survlib.config import Analysis
 from survlib.stats.arrays import Flags, Floats
+from survlib.stats.roundoff import merge_near_ties
 from survlib.text.errors import Problems, quoted
 
 _YEARS_END = 3000
@@ -53,6 +54,12 @@ def read_timing(source: Source, selected: Flags, settings: Analysis, problems: P
             "in another. Give one or the other in all."
         )
     return timing
+
+
+def merge_with_entry(time: Floats, entry: Floats, start: float) -> tuple[Floats, Floats, float]:
+    """Near ties merged among all three, so that round-off cannot give anyone time at risk."""
+    merged = merge_near_ties(np.concatenate((time, entry, [start])))
+    return merged[: len(time)], merged[len(time) : -1], float(merged[-1])
 
 
 class _FileTiming:

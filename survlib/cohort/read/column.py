@@ -10,8 +10,8 @@ import pyarrow as pa
 import pyarrow.compute as pc
 from numpy.typing import NDArray
 
-from survlib.cohort.interpret.number_text import Readings
 from survlib.cohort.read.cells import Missing
+from survlib.cohort.read.number_text import Readings
 from survlib.stats.arrays import Flags, Floats, Ints
 from survlib.text.errors import StudyError, quoted, shortened
 

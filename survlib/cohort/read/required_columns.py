@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
-from survlib.cohort.interpret import date_text
+from survlib.cohort.read import date_text
 from survlib.cohort.read.cells import tidy
 from survlib.config import Analysis
 from survlib.config.kinds import plain_name

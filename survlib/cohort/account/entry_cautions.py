@@ -9,14 +9,7 @@ from survlib.cohort.model import Cohort
 from survlib.config import Analysis
 from survlib.stats.arrays import Floats
 from survlib.stats.risk import FEW_AT_RISK, RiskTable, risk_tables
-from survlib.stats.roundoff import merge_near_ties
 from survlib.text.wording import counted, in_quotes, series
-
-
-def merge_with_entry(time: Floats, entry: Floats, start: float) -> tuple[Floats, Floats, float]:
-    """Near ties merged among all three, so that round-off cannot give anyone time at risk."""
-    merged = merge_near_ties(np.concatenate((time, entry, [start])))
-    return merged[: len(time)], merged[len(time) : -1], float(merged[-1])
 
 
 def entry_cautions(cohort: Cohort, settings: Analysis) -> Iterator[str]:
