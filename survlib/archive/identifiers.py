@@ -11,7 +11,7 @@ import pyarrow.parquet as pq
 
 from survlib.archive.edition import Edition
 from survlib.archive.record import SUBJECTS
-from survlib.config.kinds import plain_name
+from survlib.config.value_types import plain_name
 
 # These cannot be told from a word, a count, a year or a measurement.
 _TOO_PLAIN = r"^(.{0,3}|\d{4,5}|\D{4,5}|[+-]?\d*[.,]\d+)$"

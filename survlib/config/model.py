@@ -5,10 +5,10 @@ from typing import Annotated, Literal, Self
 
 from pydantic import BaseModel, ConfigDict, Field, ValidationInfo, field_validator, model_validator
 
-from survlib.config import kinds
-from survlib.config.kinds import Cells, Duration, Names, Text, Texts, Times, plain_name
+from survlib.config import value_types
 from survlib.config.presets import inherit, preset_keys
 from survlib.config.units import Unit
+from survlib.config.value_types import Cells, Duration, Names, Text, Texts, Times, plain_name
 from survlib.text.errors import listing
 
 # An analysis's id names a folder and appears in commands.
@@ -37,14 +37,14 @@ class Analysis(_Settings):
 
     file: Texts
     sheet: Text | None = None
-    encoding: kinds.Encoding | None = None
-    separator: kinds.Separator | None = None
-    decimal: kinds.DecimalMark | None = None
+    encoding: value_types.Encoding | None = None
+    separator: value_types.Separator | None = None
+    decimal: value_types.DecimalMark | None = None
     row_names: bool | None = None
-    date_order: kinds.DateOrder | None = None
+    date_order: value_types.DateOrder | None = None
     missing: Cells | None = None
 
-    preset: kinds.Preset | None = None
+    preset: value_types.Preset | None = None
     endpoint: Text | None = None
     where: dict[Text, Texts] = {}
     id: Text | None = None
@@ -54,11 +54,11 @@ class Analysis(_Settings):
     start: Text | None = None
     end: Texts = []
     inclusive: bool = False
-    cutoff: kinds.Day | None = None
+    cutoff: value_types.Day | None = None
     report_unit: Unit | None = None
     invalid_rows: Literal["refuse", "exclude"] = "refuse"
     entry: Text | None = None
-    from_time: kinds.Time | None = None
+    from_time: value_types.Time | None = None
 
     event: Text | None = None
     event_values: Texts = []
@@ -83,13 +83,13 @@ class Analysis(_Settings):
     km_denominator: Literal["standard", "midpoint"] = "standard"
     actuarial_interval: Duration | None = None
 
-    tests: kinds.Tests = []
-    confidence: kinds.Level = 0.95
-    ci: kinds.Scale | None = None
-    ties: kinds.Ties | None = None
-    match: kinds.Program | None = None
-    permutations: kinds.Draws | None = None
-    seed: kinds.Seed = 1
+    tests: value_types.Tests = []
+    confidence: value_types.Level = 0.95
+    ci: value_types.Scale | None = None
+    ties: value_types.Ties | None = None
+    match: value_types.Program | None = None
+    permutations: value_types.Draws | None = None
+    seed: value_types.Seed = 1
 
     @property
     def delayed(self) -> bool:
@@ -100,7 +100,7 @@ class Analysis(_Settings):
         return self.km_denominator == "midpoint" and not self.delayed
 
     @property
-    def scale(self) -> kinds.Scale:
+    def scale(self) -> value_types.Scale:
         return self.ci or ("log" if self.match == "r" else "log-log")
 
     @property
@@ -135,7 +135,7 @@ class Analysis(_Settings):
 
     @property
     def delimiter(self) -> str | None:
-        return self.separator and kinds.SEPARATORS.get(self.separator, self.separator)
+        return self.separator and value_types.SEPARATORS.get(self.separator, self.separator)
 
     @property
     def unit_is_in_the_file(self) -> bool:
@@ -171,7 +171,9 @@ class Analysis(_Settings):
         """A key set to null is not set, which is how an analysis undoes a default or a preset."""
         if not isinstance(typed, dict):
             return typed
-        keys = inherit(preset_keys(kinds.lower(typed.get("preset")), typed.get("endpoint")), typed)
+        keys = inherit(
+            preset_keys(value_types.lower(typed.get("preset")), typed.get("endpoint")), typed
+        )
         return {key: value for key, value in keys.items() if value is not None}
 
     @field_validator("landmarks")
@@ -252,7 +254,7 @@ class Study(_Settings):
     subtitle: str | None = None
     authors: Names = []
     paper: Literal["A4", "Letter"] = "A4"
-    figure_formats: kinds.Formats = []
+    figure_formats: value_types.Formats = []
     templates: Text | None = None
     analyses: Annotated[dict[str, Analysis], Field(min_length=1)]
 

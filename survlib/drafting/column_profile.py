@@ -18,8 +18,8 @@ from survlib.cohort.read.formats.opening import open_reader
 from survlib.cohort.read.formats.reader import Manner
 from survlib.cohort.read.source import opened
 from survlib.config import Analysis
-from survlib.config.kinds import plain_name
 from survlib.config.limits import MOST_GROUPS
+from survlib.config.value_types import plain_name
 from survlib.drafting import names
 from survlib.drafting.headers import MISSING, Header, likely_headers
 from survlib.stats.arrays import Flags, Floats

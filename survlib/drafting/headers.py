@@ -13,7 +13,7 @@ from survlib.cohort.read.formats.layout import is_comment
 from survlib.cohort.read.formats.opening import identify
 from survlib.cohort.read.formats.sheets import open_sheets, reading_workbook, visible
 from survlib.cohort.read.formats.text_scan import survey
-from survlib.config.kinds import SEPARATORS
+from survlib.config.value_types import SEPARATORS
 
 _ROWS = 200
 _DIGITS = re.compile(r"[+-]?[.,]?\d[\d.,/: -]*([eE][+-]?\d+)?")

@@ -7,8 +7,8 @@ from dataclasses import dataclass
 from survlib.cohort.read import date_text
 from survlib.cohort.read.cells import tidy
 from survlib.config import Analysis
-from survlib.config.kinds import plain_name
 from survlib.config.presets import ENDPOINT_COLUMN, ENDPOINT_TITLE_COLUMN, UNIT_COLUMN, preset_keys
+from survlib.config.value_types import plain_name
 from survlib.text.errors import quoted, suggestion
 
 # Without the column of `id`, the first of these that a file has is looked at, to warn of repeats.

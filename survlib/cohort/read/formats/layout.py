@@ -11,7 +11,7 @@ from survlib.cohort.read.formats.dialect import SPACE_IN_TIMESTAMP, Dialect, is_
 from survlib.cohort.read.formats.reader import HEAD_ROWS
 from survlib.cohort.read.required_columns import Needs, names_subjects
 from survlib.config import Analysis
-from survlib.config.kinds import SEPARATORS
+from survlib.config.value_types import SEPARATORS
 from survlib.text.errors import StudyError
 
 _EXCELS_HINT = re.compile(r'"?sep=([^\w\n"])', re.IGNORECASE)

@@ -23,7 +23,7 @@ from survlib.cohort.read.formats.reader import Body, Manner, Reader, check_rows_
 from survlib.cohort.read.formats.text_scan import survey
 from survlib.cohort.read.required_columns import Needs
 from survlib.config import Analysis, limits
-from survlib.config.kinds import SEPARATORS
+from survlib.config.value_types import SEPARATORS
 from survlib.stats.arrays import Ints
 from survlib.text.errors import StudyError
 from survlib.text.wording import counted, in_quotes
