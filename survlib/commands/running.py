@@ -50,8 +50,8 @@ def _show_summary(summary: str) -> None:
 
 def reproduce(folder: Path, number: int | None) -> None:
     from survlib.archive import chain
-    from survlib.archive.agreement import agreement
     from survlib.archive.change_report import columns
+    from survlib.archive.reproduction import compare_rebuilt
     from survlib.archive.verifying import verify_edition
 
     edition = chain.find_edition(folder, number)
@@ -63,7 +63,7 @@ def reproduce(folder: Path, number: int | None) -> None:
         except StudyError as error:
             reasons = [each for each in error.problems if each != last_report.after_failure()]
             raise StudyError(*reasons, f"Edition {edition.number} could not be rebuilt.") from error
-        found = agreement(edition, chain.find_edition(Path(scratch), None))
+        found = compare_rebuilt(edition, chain.find_edition(Path(scratch), None))
 
     subject = f"Edition {edition.number}, rebuilt from its own contents,"
     if not found.files:

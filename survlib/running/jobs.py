@@ -25,7 +25,7 @@ Native = dict[str, str]
 def load(plan: Plan, output: Path, name: str) -> Native:
     import pyarrow.parquet as pq
 
-    from survlib.cohort.account.subject_table import roster
+    from survlib.cohort.account.subject_table import subject_table
     from survlib.cohort.loading import read_cohort
 
     settings = plan.study.analyses[name]
@@ -36,7 +36,7 @@ def load(plan: Plan, output: Path, name: str) -> Native:
             raise disk.damaged(copy_of(plan.inputs[file.name]))
     cohort.save(output / COHORT)
     with (output / SUBJECTS).open("wb") as stream:
-        pq.write_table(roster(selection, settings), stream, write_statistics=False)
+        pq.write_table(subject_table(selection, settings), stream, write_statistics=False)
     for private in (COHORT, SUBJECTS):
         restrict(output / private, plan.readers_of(name))
     for warning in cohort.account.warnings:

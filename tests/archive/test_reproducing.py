@@ -3,8 +3,8 @@ import os
 import pytest
 
 from survlib.archive import record
-from survlib.archive.agreement import agreement
 from survlib.archive.chain import find_edition
+from survlib.archive.reproduction import compare_rebuilt
 from survlib.archive.sealing import Item, seal
 from survlib.system import checksums
 from tests.helpers import plain, survlib
@@ -68,5 +68,5 @@ def test_a_number_that_differs_is_named(sealed):
     ],
 )
 def test_what_counts_as_another_number(sealed, table, old, new, count):
-    found = agreement(*resealed(sealed, table, old, new))
+    found = compare_rebuilt(*resealed(sealed, table, old, new))
     assert (found.files, found.count) == ([table], count)

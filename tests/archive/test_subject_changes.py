@@ -3,7 +3,7 @@ import pytest
 
 from survlib.archive.subject_changes import compare_subjects
 from survlib.archive.subject_tables import read_subjects
-from survlib.cohort.account.subject_table import roster
+from survlib.cohort.account.subject_table import subject_table
 from survlib.cohort.loading import read_cohort
 from survlib.config import Analysis
 from tests.helpers import COLUMNS, write_data
@@ -18,7 +18,7 @@ def changes(tmp_path):
         write_data(tmp_path, text)
         settings = Analysis(**COLUMNS | keys)
         _, selection = read_cohort({"d.csv": tmp_path / "d.csv"}, settings)
-        pq.write_table(roster(selection, settings), tmp_path / name)
+        pq.write_table(subject_table(selection, settings), tmp_path / name)
         return tmp_path / name
 
     def compare(new, old=ROWS, keys=GROUPED, most=None, **changed):

@@ -35,7 +35,7 @@ class Selection:
     variables: Variables
 
 
-def roster(selection: Selection, settings: Analysis) -> Any:
+def subject_table(selection: Selection, settings: Analysis) -> Any:
     """An Arrow table as docs/archive-format.md fixes it, less recruits after the cut-off."""
     timing, outcomes = selection.timing, selection.outcomes
     censored = outcomes.censored | (outcomes.known & timing.cut)

@@ -18,7 +18,7 @@ _PROSE = ("analysis", "note")
 
 
 @dataclass(frozen=True)
-class Agreement:
+class RebuildDifferences:
     """`files` are those whose bytes differ. `numbers` are the first of `count` that do."""
 
     files: list[str]
@@ -27,7 +27,7 @@ class Agreement:
     environment: list[Line]
 
 
-def agreement(original: Edition, rebuilt: Edition) -> Agreement:
+def compare_rebuilt(original: Edition, rebuilt: Edition) -> RebuildDifferences:
     """What a later survlib adds, as a table, row or column, is no disagreement."""
     files = [line.what for line in differing(original.results, rebuilt.results)]
     numbers, count = [], 0
@@ -39,7 +39,7 @@ def agreement(original: Edition, rebuilt: Edition) -> Agreement:
                 numbers += lines
                 count += found
     environment = differing(original.record.environment(), rebuilt.record.environment())
-    return Agreement(files, numbers, count, environment)
+    return RebuildDifferences(files, numbers, count, environment)
 
 
 def _read(file: Path) -> pd.DataFrame:
