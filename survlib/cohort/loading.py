@@ -8,7 +8,7 @@ import numpy as np
 from survlib.cohort.account.entry_cautions import entry_cautions
 from survlib.cohort.account.model import Account, FileAccount, RowCounts
 from survlib.cohort.account.sentences import reasons
-from survlib.cohort.account.subject_table import Selection
+from survlib.cohort.account.subject_table import SelectedRows
 from survlib.cohort.interpret.file_units import read_unit
 from survlib.cohort.interpret.groups import Grouping, one_group, read_groups
 from survlib.cohort.interpret.outcomes import (
@@ -36,7 +36,7 @@ def load_cohort(folder: Path, name: str, settings: Analysis) -> Cohort:
         return read_cohort(find_files(folder, settings), settings)[0]
 
 
-def read_cohort(files: Files, settings: Analysis) -> tuple[Cohort, Selection]:
+def read_cohort(files: Files, settings: Analysis) -> tuple[Cohort, SelectedRows]:
     problems, place = Problems(), settings.files_title
     source = read_source(files, settings, problems)
     rows = problems.attempt(place, select_rows, source, settings)
@@ -63,13 +63,13 @@ def read_cohort(files: Files, settings: Analysis) -> tuple[Cohort, Selection]:
     as_read = timing
     timing, start = _on_report_scale(timing, unit, settings)
     with problems.gather(place):
-        kept, counts = _keep(len(source), timing, start, outcomes, grouping, settings)
+        kept, counts = _apply_exclusions(len(source), timing, start, outcomes, grouping, settings)
         groups = grouping.present(kept)
         reference = grouping.reference(settings.reference, groups)
     problems.raise_any()
 
     accounts = [
-        FileAccount(t.name, t.sha256, len(t), t.manner.notes, t.manner.warnings)
+        FileAccount(t.name, t.sha256, len(t), t.style.notes, t.style.warnings)
         for t in source.tables
     ]
     cautions += [*status_cautions(outcomes, settings), *coding_cautions(source, variables)]
@@ -89,7 +89,7 @@ def read_cohort(files: Files, settings: Analysis) -> tuple[Cohort, Selection]:
     )
     cautions = [*cautions, *entry_cautions(cohort, settings)]
     cohort = replace(cohort, account=replace(cohort.account, cautions=cautions))
-    return cohort, Selection(source, rows, kept, as_read, unit, outcomes, grouping, variables)
+    return cohort, SelectedRows(source, rows, kept, as_read, unit, outcomes, grouping, variables)
 
 
 def _on_report_scale(
@@ -113,7 +113,7 @@ def _grouping(source: Source, rows: Flags, settings: Analysis) -> Grouping:
     return grouping
 
 
-def _keep(
+def _apply_exclusions(
     read: int,
     timing: Timing,
     start: float | None,

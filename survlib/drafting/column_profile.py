@@ -13,14 +13,14 @@ from survlib.cohort.interpret.groups import natural_order
 from survlib.cohort.interpret.numbers import read_numbers
 from survlib.cohort.read import date_text
 from survlib.cohort.read.cells import tidy
-from survlib.cohort.read.column import Column, Parsed, Places
+from survlib.cohort.read.column import Column, ParsedColumn, RowPlaces
 from survlib.cohort.read.formats.opening import open_reader
-from survlib.cohort.read.formats.reader import Manner
+from survlib.cohort.read.formats.reader import FileStyle
 from survlib.cohort.read.source import opened
 from survlib.config import Analysis
 from survlib.config.limits import MOST_GROUPS
 from survlib.config.value_types import plain_name
-from survlib.drafting import names
+from survlib.drafting import column_names
 from survlib.drafting.headers import MISSING, Header, likely_headers
 from survlib.stats.arrays import Flags, Floats
 from survlib.text.errors import StudyError, quoted, shortened
@@ -31,11 +31,11 @@ _DAYS_OF_A_DATE = 5000  # 1973 to SAS, and 1913 to Excel
 
 
 @dataclass(frozen=True, eq=False)
-class Glance:
+class ColumnProfile:
     """What it shows ends up in config.yaml, which is published. So no identifier, and no date."""
 
     column: Column
-    manner: Manner
+    style: FileStyle
     caption: str
 
     @property
@@ -47,65 +47,71 @@ class Glance:
         return ~self.column.values_in(MISSING.words)[self.column.cells.codes]
 
     @cached_property
-    def variety(self) -> int:
-        return self.column.take(self.filled).variety
+    def distinct_count(self) -> int:
+        return self.column.take(self.filled).distinct_count
 
     @cached_property
     def counts(self) -> dict[str, int]:
         """Of each value, unless they are too many to be categories."""
-        counts = self.column.take(self.filled).counts() if self.variety <= MOST_GROUPS else {}
+        counts = (
+            self.column.take(self.filled).counts() if self.distinct_count <= MOST_GROUPS else {}
+        )
         return {text: counts[text] for text in natural_order(counts)}
 
     @property
     def is_unique(self) -> bool:
         """As names are."""
-        return 2 < self.variety == self.filled.sum()
+        return 2 < self.distinct_count == self.filled.sum()
 
     @cached_property
     def numbers(self) -> Floats | None:
         """Each row's, if most of its different values are numbers."""
         parsed = self._parsed
-        others = self.column.take(parsed.unreadable).variety
-        return parsed.value if 2 * others <= self.variety and others < self.variety else None
+        others = self.column.take(parsed.unreadable).distinct_count
+        return (
+            parsed.value
+            if 2 * others <= self.distinct_count and others < self.distinct_count
+            else None
+        )
 
     @cached_property
     def is_dated(self) -> bool:
         """A date that has lost its format is a count of days, which only its name can show."""
         cells = self.column.cells
         texts = date_text.without_times(cells.values.take(cells.codes[self.filled][:_SAMPLE]))
-        if 2 * sum(bool(date_text.meanings(text)) for text in texts.to_pylist()) > len(texts):
+        if 2 * sum(bool(date_text.possible_days(text)) for text in texts.to_pylist()) > len(texts):
             return True
         counted = self.numbers is not None and np.nanmedian(self.numbers) > _DAYS_OF_A_DATE
-        return bool(counted) and names.speaks_of_date(self.name)
+        return bool(counted) and column_names.mentions_date(self.name)
 
     @cached_property
-    def _parsed(self) -> Parsed:
+    def _parsed(self) -> ParsedColumn:
         """Where the decimal mark is in doubt, a point is taken."""
         try:
-            return next(read_numbers([self.column], self.manner, None, MISSING))
+            return next(read_numbers([self.column], self.style, None, MISSING))
         except StudyError:
-            return next(read_numbers([self.column], self.manner, ".", MISSING))
+            return next(read_numbers([self.column], self.style, ".", MISSING))
 
-    def take(self, rows: Flags) -> "Glance":
+    def take(self, rows: Flags) -> "ColumnProfile":
         return replace(self, column=self.column.take(rows))
 
-    def as_categories(self) -> str:
+    def describe_categories(self) -> str:
         shown = [f"{self.column.shown(text)} ({count:,})" for text, count in self.counts.items()]
         told = shortened(shown[:MOST_SHOWN], len(shown))
-        return self._with_missing(told) if shown else self.as_identifiers()
+        return self._with_missing(told) if shown else self.describe_identifiers()
 
-    def as_measurements(self) -> str:
+    def describe_measurements(self) -> str:
         if self.numbers is None or self.is_dated:
-            return self._with_missing("dates") if self.is_dated else self.as_categories()
+            return self._with_missing("dates") if self.is_dated else self.describe_categories()
         low, middle, high = np.nanquantile(self.numbers, [0, 0.5, 1])
         told = f"numbers from {low:.6g} to {high:.6g}, median {middle:.6g}"
-        if (others := self.take(self._parsed.unreadable)).variety:
+        if (others := self.take(self._parsed.unreadable)).distinct_count:
             example = f", such as {quoted(next(iter(others.counts)))}" if others.counts else ""
             told += f"; {len(others.column):,} are not numbers{example}"
         return self._with_missing(told)
 
-    def as_identifiers(self) -> str:
-        return self._with_missing(f"{self.variety:,} different values")
+    def describe_identifiers(self) -> str:
+        return self._with_missing(f"{self.distinct_count:,} different values")
 
     def _with_missing(self, told: str) -> str:
         lacking = int((~self.filled).sum())
@@ -113,36 +119,36 @@ class Glance:
 
 
 @dataclass(frozen=True)
-class Overview:
+class TableProfile:
     """One table. `unsure_of_row_names` if it was read as if its rows had R's names."""
 
-    columns: list[Glance]
+    columns: list[ColumnProfile]
     sheet: str | None
     unsure_of_row_names: bool = False
 
     def __len__(self) -> int:
         return len(self.columns[0].column)
 
-    def named(self, *titles: str) -> Glance | None:
+    def named(self, *titles: str) -> ColumnProfile | None:
         """The first of these that it has."""
         by_name = {plain_name(each.name): each for each in self.columns}
         return next((by_name[n] for n in map(plain_name, titles) if n in by_name), None)
 
 
-def days_between(start: Glance, end: Glance) -> Floats | None:
+def days_between(start: ColumnProfile, end: ColumnProfile) -> Floats | None:
     """For two columns of dates, if their order of day and month is clear."""
     with suppress(StudyError):
         unset = Analysis.model_construct(file=[])
-        first, last = read_dates([start.column, end.column], start.manner, unset, MISSING)
+        first, last = read_dates([start.column, end.column], start.style, unset, MISSING)
         return last.value - first.value
     return None
 
 
-def overviews(path: Path) -> list[Overview]:
+def profile_tables(path: Path) -> list[TableProfile]:
     """One for each table that the file holds."""
     with opened(path) as stream:
         headers = list(likely_headers(stream))
-    found = [_overview(path, header) for header in headers]
+    found = [_profile_table(path, header) for header in headers]
     if tables := [table for table in found if table.columns and len(table)]:
         return tables
     raise StudyError(
@@ -151,16 +157,16 @@ def overviews(path: Path) -> list[Overview]:
     )
 
 
-def _overview(path: Path, header: Header) -> Overview:
+def _profile_table(path: Path, header: Header) -> TableProfile:
     try:
-        return Overview(_columns(path, header, None), header.sheet)
+        return TableProfile(_columns(path, header, None), header.sheet)
     except StudyError as error:
         if "row_names" not in str(error):
             raise
-    return Overview(_columns(path, header, True), header.sheet, unsure_of_row_names=True)
+    return TableProfile(_columns(path, header, True), header.sheet, unsure_of_row_names=True)
 
 
-def _columns(path: Path, header: Header, row_names: bool | None) -> list[Glance]:
+def _columns(path: Path, header: Header, row_names: bool | None) -> list[ColumnProfile]:
     """Those that settings can name, which leaves out any title that is blank or is there twice."""
     wanted = Analysis.model_construct(
         file=[path.name], covariates=header.titles, sheet=header.sheet, row_names=row_names
@@ -175,8 +181,8 @@ def _columns(path: Path, header: Header, row_names: bool | None) -> list[Glance]
         body = reader.read(positions)
     if body.problems and not len(body.lines):
         raise StudyError(*body.problems)
-    places = Places.in_one_file(body.lines, reader.manner.row_name)
+    places = RowPlaces.in_one_file(body.lines, reader.style.row_name)
     return [
-        Glance(Column(titles[k], body.columns[k], places), reader.manner, reader.caption(k))
+        ColumnProfile(Column(titles[k], body.columns[k], places), reader.style, reader.caption(k))
         for k in positions
     ]

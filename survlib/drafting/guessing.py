@@ -4,20 +4,20 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from survlib.drafting import columns, names, roles
-from survlib.drafting.column_profile import Glance, Overview, days_between
-from survlib.drafting.columns import choices
+from survlib.drafting import column_names, common_settings, roles
+from survlib.drafting.column_profile import ColumnProfile, TableProfile, days_between
+from survlib.drafting.common_settings import choices
 from survlib.drafting.draft import Draft
 from survlib.text.errors import quoted
 
 FEW_COLUMNS = 4  # in such a table, a column that alone could play a part is taken to play it
 
 
-def any_table(table: Overview) -> Iterator[Draft]:
+def draft_any_table(table: TableProfile) -> Iterator[Draft]:
     """One, unless the names pair several times with a status each."""
     statuses = list(filter(roles.is_status, table.columns))
     times = [e for e in table.columns if roles.could_be_time(e) and e not in statuses]
-    plain = [each for each in times if names.is_time(each.name)]
+    plain = [each for each in times if column_names.is_time(each.name)]
     if pairs := _pairs(plain, statuses):
         for endpoint, (time, status) in pairs.items():
             yield _draft(endpoint or "survival", table, [time], [status])
@@ -25,84 +25,90 @@ def any_table(table: Overview) -> Iterator[Draft]:
         yield _draft("survival", table, plain, statuses)
 
 
-def could_hold_a_cohort(table: Overview) -> bool:
+def could_hold_a_cohort(table: TableProfile) -> bool:
     timed = any(roles.could_be_time(each) or each.is_dated for each in table.columns)
     return timed and any(map(roles.could_be_status, table.columns))
 
 
-def _pairs(times: list[Glance], statuses: list[Glance]) -> dict[str, tuple[Glance, Glance]]:
+def _pairs(
+    times: list[ColumnProfile], statuses: list[ColumnProfile]
+) -> dict[str, tuple[ColumnProfile, ColumnProfile]]:
     """By endpoint. None if a column is left over that may belong to one of them.
 
     Beside days_to_death and vital_status, say, days_to_last_contact has the rest of the times.
     """
-    found: dict[str, tuple[list[Glance], list[Glance]]] = {}
+    found: dict[str, tuple[list[ColumnProfile], list[ColumnProfile]]] = {}
     for side, own in enumerate((times, statuses)):
         for each in own:
-            found.setdefault(names.endpoint_in(each.name), ([], []))[side].append(each)
+            found.setdefault(column_names.endpoint_in(each.name), ([], []))[side].append(each)
     pairs = {name: (t[0], s[0]) for name, (t, s) in found.items() if len(t) == len(s) == 1}
     left_over = {name: sides for name, sides in found.items() if name not in pairs}
     doubtful = "" in left_over or any(map(all, left_over.values())) or ("" in pairs and left_over)
     return {} if doubtful else pairs
 
 
-def _draft(name: str, table: Overview, times: list[Glance], statuses: list[Glance]) -> Draft:
+def _draft(
+    name: str, table: TableProfile, times: list[ColumnProfile], statuses: list[ColumnProfile]
+) -> Draft:
     draft, few = Draft(name), len(table.columns) <= FEW_COLUMNS
     rest = [each for each in table.columns if each not in times and each not in statuses]
     entries = list(filter(roles.is_late_entry, rest))
     rest = [each for each in rest if each not in entries]
     if times:
-        own, *others = (names.endpoint_in(each.name) for each in (*times, *statuses))
-        _time(draft, times, sure=not own or set(others) <= {"", own})
+        own, *others = (column_names.endpoint_in(each.name) for each in (*times, *statuses))
+        _draft_time(draft, times, sure=not own or set(others) <= {"", own})
     elif len(dates := list(filter(roles.is_follow_up_date, rest))) > 1:
-        _dates(draft, dates)
+        _draft_dates(draft, dates)
     else:
-        measured = [each for each in rest if roles.is_measurement(each) and each.variety > 2]
+        measured = [each for each in rest if roles.is_measurement(each) and each.distinct_count > 2]
         times = list(filter(roles.could_be_time, rest)) or measured
-        _time(draft, times, sure=few and all(each in times for each in measured))
+        _draft_time(draft, times, sure=few and all(each in times for each in measured))
         rest = [each for each in rest if each not in times]
     if entries:
         draft.ask(
             "entry",
             "Do subjects come under observation only after time 0? Then name the column that "
-            f"says when, or else write null. {choices(entries, Glance.as_measurements)}",
+            f"says when, or else write null. {choices(entries, ColumnProfile.describe_measurements)}",
         )
-    statuses = _status(draft, statuses, rest, few=few)
+    statuses = _draft_status(draft, statuses, rest, few=few)
     rest = [each for each in rest if each not in statuses]
-    _group(draft, rest, few=few)
+    _draft_group(draft, rest, few=few)
     if subject := roles.subject_of(table):
-        draft.set("id", subject.name, subject.as_identifiers())
-        columns.ask_about_repeats(draft, subject, rest)
+        draft.set("id", subject.name, subject.describe_identifiers())
+        common_settings.ask_about_repeats(draft, subject, rest)
     return draft
 
 
-def _time(draft: Draft, times: list[Glance], *, sure: bool) -> None:
+def _draft_time(draft: Draft, times: list[ColumnProfile], *, sure: bool) -> None:
     if len(times) == 1 and sure:
-        draft.set("time", times[0].name, times[0].as_measurements())
-        columns.set_unit(draft, times[0].name)
+        draft.set("time", times[0].name, times[0].describe_measurements())
+        common_settings.set_unit(draft, times[0].name)
         return
     draft.ask(
         "time",
         "Which column has the time to the event or to censoring? "
-        f"{choices(times, Glance.as_measurements) or 'None looks like one.'} "
+        f"{choices(times, ColumnProfile.describe_measurements) or 'None looks like one.'} "
         "If events have their time in one and the rest in another, list both in brackets, the "
         "event's first.",
     )
-    columns.set_unit(draft, "")
+    common_settings.set_unit(draft, "")
 
 
-def _dates(draft: Draft, dates: list[Glance]) -> None:
-    starts, ends = ([e for e in dates if test(e.name)] for test in (names.is_start, names.is_end))
+def _draft_dates(draft: Draft, dates: list[ColumnProfile]) -> None:
+    starts, ends = (
+        [e for e in dates if test(e.name)] for test in (column_names.is_start, column_names.is_end)
+    )
     if len(dates) == 2 and len(starts) == len(ends) == 1:
         days = days_between(starts[0], ends[0])
         if days is None or np.sum(days < 0) < 0.1 * np.sum(days > 0):
-            draft.set("start", starts[0].name, starts[0].as_measurements())
-            told = f"{ends[0].as_measurements()}; follow-up is the days between"
+            draft.set("start", starts[0].name, starts[0].describe_measurements())
+            told = f"{ends[0].describe_measurements()}; follow-up is the days between"
             draft.set("end", ends[0].name, told)
             return
     draft.ask(
         "start",
         f"Which column has the date on which follow-up starts? "
-        f"{choices(dates, Glance.as_measurements)} If a column has the follow-up itself, write "
+        f"{choices(dates, ColumnProfile.describe_measurements)} If a column has the follow-up itself, write "
         "time: and its name in place of start and end.",
     )
     draft.ask(
@@ -112,13 +118,19 @@ def _dates(draft: Draft, dates: list[Glance]) -> None:
     )
 
 
-def _status(draft: Draft, plain: list[Glance], rest: list[Glance], *, few: bool) -> list[Glance]:
+def _draft_status(
+    draft: Draft, plain: list[ColumnProfile], rest: list[ColumnProfile], *, few: bool
+) -> list[ColumnProfile]:
     """Returns the columns that are, or may well be, the status."""
     possible = [each for each in rest if roles.could_be_status(each) and not each.is_unique]
-    possible.sort(key=lambda each: (not names.speaks_of_status(each.name), each.variety))
+    possible.sort(
+        key=lambda each: (not column_names.mentions_status(each.name), each.distinct_count)
+    )
     likely = plain or [each for each in possible if each.numbers is not None] or possible
     if len(likely) != 1 or not (plain or few):
-        found = choices(plain or possible, Glance.as_categories) or "None looks like one."
+        found = (
+            choices(plain or possible, ColumnProfile.describe_categories) or "None looks like one."
+        )
         draft.ask(
             "event",
             f"Which column tells events from censorings? {found} Unless 1, true or yes is the "
@@ -126,23 +138,25 @@ def _status(draft: Draft, plain: list[Glance], rest: list[Glance], *, few: bool)
         )
         return plain
     status = likely[0]
-    if names.is_adam_censoring(status.name) and columns.is_readable(status, censor=status.name):
-        draft.set("censor", status.name, f"{status.as_categories()}; 0 is the event")
+    if column_names.is_adam_censoring(status.name) and common_settings.is_readable(
+        status, censor=status.name
+    ):
+        draft.set("censor", status.name, f"{status.describe_categories()}; 0 is the event")
     else:
-        columns.set_event(draft, status)
+        common_settings.set_event(draft, status)
     return likely
 
 
-def _group(draft: Draft, rest: list[Glance], *, few: bool) -> None:
+def _draft_group(draft: Draft, rest: list[ColumnProfile], *, few: bool) -> None:
     named, possible = (list(filter(test, rest)) for test in (roles.is_group, roles.could_be_group))
     likely = named or (possible if few and draft.values.keys() & {"event", "censor"} else [])
-    if len(likely) == 1 and not names.is_count(likely[0].name):
-        columns.set_group(draft, likely[0])
+    if len(likely) == 1 and not column_names.is_count(likely[0].name):
+        common_settings.set_group(draft, likely[0])
     elif len(named) > 1:
         draft.ask(
             "group",
-            f"Which column has the groups to compare? {choices(named, Glance.as_categories)} "
+            f"Which column has the groups to compare? {choices(named, ColumnProfile.describe_categories)} "
             f"Write, say, {quoted(named[0].name)}, or null for one curve.",
         )
     else:
-        columns.suggest_group(draft, rest)
+        common_settings.suggest_group(draft, rest)

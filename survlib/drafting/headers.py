@@ -6,18 +6,18 @@ from itertools import islice
 from typing import BinaryIO, NamedTuple
 
 from survlib.cohort.read import date_text
-from survlib.cohort.read.cells import Missing, tidy
+from survlib.cohort.read.cells import MissingValues, tidy
 from survlib.cohort.read.formats.as_text import cell_text
 from survlib.cohort.read.formats.dialect import LONGEST_LINE, Dialect
 from survlib.cohort.read.formats.layout import is_comment
 from survlib.cohort.read.formats.opening import identify
 from survlib.cohort.read.formats.sheets import open_sheets, reading_workbook, visible
-from survlib.cohort.read.formats.text_scan import survey
+from survlib.cohort.read.formats.text_scan import scan_text
 from survlib.config.value_types import SEPARATORS
 
 _ROWS = 200
 _DIGITS = re.compile(r"[+-]?[.,]?\d[\d.,/: -]*([eE][+-]?\d+)?")
-MISSING = Missing(None)  # no settings have said otherwise yet
+MISSING = MissingValues(None)  # no settings have said otherwise yet
 
 
 class Header(NamedTuple):
@@ -31,7 +31,7 @@ def likely_headers(stream: BinaryIO) -> Iterator[Header]:
     """One for each table that the file may hold."""
     stream, kind, _ = identify(stream)
     if kind == "text":
-        text = survey(stream, None).open(stream)
+        text = scan_text(stream, None).open(stream)
         lines = [text.readline(LONGEST_LINE) for _ in range(_ROWS)]
         text.detach()
         if titles := _of_text(lines):
@@ -64,7 +64,7 @@ def _of_rows(rows: Sequence[Sequence[str]]) -> list[str]:
     Of two such rows together, as with labels over names, the lower is the header.
     """
     filled = [[c for c in dict.fromkeys(map(tidy, row)) if c not in MISSING] for row in rows]
-    numbers = [sum(map(_is_figure, row)) for row in filled]
+    numbers = [sum(map(_is_number_or_date, row)) for row in filled]
     last = max((k for k, row in enumerate(filled) if numbers[k] and len(row) > 1), default=0)
     best, most = -2, 1
     for place, row in enumerate(filled[:last]):
@@ -76,5 +76,5 @@ def _of_rows(rows: Sequence[Sequence[str]]) -> list[str]:
     return filled[best] if best >= 0 else []
 
 
-def _is_figure(cell: str) -> bool:
+def _is_number_or_date(cell: str) -> bool:
     return bool(_DIGITS.fullmatch(cell)) or date_text.starts_with_date(cell)

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from survlib.cohort.read.cells import likeness
+from survlib.cohort.read.cells import spelling_key
 from survlib.config.presets import (
     ADTTE,
     ENDPOINT_COLUMN,
@@ -13,8 +13,8 @@ from survlib.config.presets import (
     UNIT_COLUMN,
     preset_keys,
 )
-from survlib.drafting import columns, roles
-from survlib.drafting.column_profile import Glance, Overview, days_between
+from survlib.drafting import common_settings, roles
+from survlib.drafting.column_profile import ColumnProfile, TableProfile, days_between
 from survlib.drafting.draft import Draft
 from survlib.text.errors import quoted
 
@@ -34,43 +34,47 @@ _PORTAL_TITLES = {
 }
 
 
-def adtte(table: Overview) -> Iterator[Draft]:
+def draft_adtte(table: TableProfile) -> Iterator[Draft]:
     if not (table.named(ADTTE["time"]) and (status := table.named(ADTTE["censor"]))):
         return
     codes = table.named(ENDPOINT_COLUMN)
-    if codes is None or not codes.variety:
+    if codes is None or not codes.distinct_count:
         yield _parameter(table, None)
         return
     texts = list(codes.take(codes.filled).column.counts())
-    for code in {likeness(text): text for text in texts}.values():
-        rows = codes.column.holds([text for text in texts if likeness(text) == likeness(code)])
+    for code in {spelling_key(text): text for text in texts}.values():
+        rows = codes.column.holds(
+            [text for text in texts if spelling_key(text) == spelling_key(code)]
+        )
         if (rows & status.filled).any():  # else it is no time to an event
-            yield _parameter(Overview([each.take(rows) for each in table.columns], None), code)
+            yield _parameter(TableProfile([each.take(rows) for each in table.columns], None), code)
 
 
-def _parameter(table: Overview, code: str | None) -> Draft:
+def _parameter(table: TableProfile, code: str | None) -> Draft:
     time, status = table.named(ADTTE["time"]), table.named(ADTTE["censor"])
     assert time and status  # noqa: PT018
     draft, titles = Draft(code or "survival"), table.named(ENDPOINT_TITLE_COLUMN)
-    title = next(iter(titles.counts)) if titles and titles.variety == 1 else ""
+    title = next(iter(titles.counts)) if titles and titles.distinct_count == 1 else ""
     if title:
         draft.set("title", title)
     draft.set(
         "preset",
         "adtte",
-        f"Follow-up is {time.name}, which has {time.as_measurements()}. The event is a 0 in "
-        f"{status.name}, which has {status.as_categories()}.",
+        f"Follow-up is {time.name}, which has {time.describe_measurements()}. The event is a 0 in "
+        f"{status.name}, which has {status.describe_categories()}.",
     )
     if code:
         draft.set("endpoint", code, f"the value of {ENDPOINT_COLUMN}")
-    if not ((units := table.named(UNIT_COLUMN)) and units.variety):
+    if not ((units := table.named(UNIT_COLUMN)) and units.distinct_count):
         if _counts_days(table, time):
             draft.set("unit", "days", f"{time.name} is the days from STARTDT to ADT")
         else:
-            columns.set_unit(draft, " ".join(re.findall(r"\((?:in )?([a-z]+)\)", title.lower())))
-    arms = (arm for name in _ARM_COLUMNS if (arm := table.named(name)) and arm.variety)
+            common_settings.set_unit(
+                draft, " ".join(re.findall(r"\((?:in )?([a-z]+)\)", title.lower()))
+            )
+    arms = (arm for name in _ARM_COLUMNS if (arm := table.named(name)) and arm.distinct_count)
     if arm := next(arms, None):
-        columns.set_group(draft, arm)
+        common_settings.set_group(draft, arm)
     else:
         draft.set("group", None, "one curve; name a column to compare groups")
     _subjects(draft, table, ADTTE["id"])
@@ -78,17 +82,17 @@ def _parameter(table: Overview, code: str | None) -> Draft:
     return draft
 
 
-def _subjects(draft: Draft, table: Overview, usual: str) -> None:
+def _subjects(draft: Draft, table: TableProfile, usual: str) -> None:
     if subject := table.named(usual) or roles.subject_of(table):
         if subject is not table.named(usual):
-            draft.set("id", subject.name, subject.as_identifiers())
-        columns.ask_about_repeats(draft, subject, table.columns)
+            draft.set("id", subject.name, subject.describe_identifiers())
+        common_settings.ask_about_repeats(draft, subject, table.columns)
 
 
-def _population(draft: Draft, table: Overview) -> None:
+def _population(draft: Draft, table: TableProfile) -> None:
     flags = (each for each in table.columns if _POPULATION.fullmatch(each.name))
     if partial := [flag for flag in flags if 0 < flag.counts.get("Y", 0) < len(table)]:
-        found = columns.choices(partial, Glance.as_categories)
+        found = common_settings.choices(partial, ColumnProfile.describe_categories)
         if earlier := draft.question("where"):
             also = f"For one population, also add, say, {partial[0].name}: Y."
             draft.set("where", earlier.value, f"{earlier.comment} {also} {found}")
@@ -97,7 +101,7 @@ def _population(draft: Draft, table: Overview) -> None:
             draft.ask("where", f"Which population? {found} Write, say, {example}, or null for all.")
 
 
-def _counts_days(table: Overview, time: Glance) -> bool:
+def _counts_days(table: TableProfile, time: ColumnProfile) -> bool:
     start, end = table.named("STARTDT"), table.named("ADT")
     if not (start and end) or time.numbers is None or (days := days_between(start, end)) is None:
         return False
@@ -105,7 +109,7 @@ def _counts_days(table: Overview, time: Glance) -> bool:
     return bool(len(extra)) and bool((extra == 0).all() or (extra == 1).all())
 
 
-def cbioportal(table: Overview) -> Iterator[Draft]:
+def draft_cbioportal(table: TableProfile) -> Iterator[Draft]:
     timed = (re.fullmatch(r"(\w+)_MONTHS", each.name.upper()) for each in table.columns)
     usual = preset_keys("cbioportal", None)["id"]
     # Anyone may name columns os_months and os_status.
@@ -115,7 +119,10 @@ def cbioportal(table: Overview) -> Iterator[Draft]:
         time, status = table.named(keys["time"]), table.named(keys["event"])
         if not (time and status and (time.filled & status.filled).any()):
             continue
-        if not ((is_portals and endpoint in _PORTAL_TITLES) or columns.is_from_cbioportal(status)):
+        if not (
+            (is_portals and endpoint in _PORTAL_TITLES)
+            or common_settings.is_from_cbioportal(status)
+        ):
             continue
         draft = Draft(endpoint)
         if endpoint in _PORTAL_TITLES:
@@ -124,16 +131,16 @@ def cbioportal(table: Overview) -> Iterator[Draft]:
         draft.set(
             "endpoint",
             endpoint,
-            f"Follow-up is {quoted(time.name)}, which has {time.as_measurements()}. The status is "
-            f"{quoted(status.name)}, in which 1 is the event: {status.as_categories()}.",
+            f"Follow-up is {quoted(time.name)}, which has {time.describe_measurements()}. The status is "
+            f"{quoted(status.name)}, in which 1 is the event: {status.describe_categories()}.",
         )
-        if not columns.is_readable(status, event=status.name, preset="cbioportal"):
-            columns.set_event(draft, status)
+        if not common_settings.is_readable(status, event=status.name, preset="cbioportal"):
+            common_settings.set_event(draft, status)
         others = [each for each in table.columns if not each.name.upper().endswith("_STATUS")]
         arms = [e for e in others if roles.is_group(e) and e.name.upper() != "COHORT"]
         if len(arms) == 1:
-            columns.set_group(draft, arms[0])
+            common_settings.set_group(draft, arms[0])
         else:
-            columns.suggest_group(draft, others)
+            common_settings.suggest_group(draft, others)
         _subjects(draft, table, usual)
         yield draft

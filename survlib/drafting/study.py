@@ -7,8 +7,8 @@ from pathlib import Path, PurePath
 from survlib.cohort.loading import read_cohort
 from survlib.config import Analysis
 from survlib.config.yaml_text import CHOOSE
-from survlib.drafting import guessing, names, standards
-from survlib.drafting.column_profile import Overview, overviews
+from survlib.drafting import column_names, guessing, standards
+from survlib.drafting.column_profile import TableProfile, profile_tables
 from survlib.drafting.draft import Draft, Setting, as_yaml, comment_lines
 from survlib.system import paths
 from survlib.text.errors import StudyError, listing, quoted
@@ -38,7 +38,7 @@ _FURTHER = (
 
 
 @dataclass(frozen=True)
-class Drafted:
+class DraftedStudy:
     """`problems` are the file's own, which no setting can settle."""
 
     text: str
@@ -47,29 +47,29 @@ class Drafted:
     problems: list[str]
 
 
-def draft_study(path: Path, name: str) -> Drafted:
+def draft_study(path: Path, name: str) -> DraftedStudy:
     """`name` is how the settings are to refer to the file."""
-    tables = overviews(path)
+    tables = profile_tables(path)
     rivals = list(filter(guessing.could_hold_a_cohort, tables)) or tables
     table, drafts = min(((t, _drafts(t, name)) for t in rivals), key=lambda own: _questions(own[1]))
     problems = [
         f"{quoted(each.name)} looks like a count, but each row is taken for one subject."
         for each in table.columns
-        if names.is_count(each.name)
+        if column_names.is_count(each.name)
     ]
     for draft in drafts:
         if len(rivals) > 1:
             sheets, own = listing(str(each.sheet) for each in rivals), quoted(str(table.sheet))
             draft.ask("sheet", f"Which sheet? There are {sheets}. The rest is drafted from {own}.")
-        problems += _try(draft, path, name)
-    _name_apart(drafts)
+        problems += _try_loading(draft, path, name)
+    _give_unique_ids(drafts)
     drafts[0].settings += _FURTHER
     text = "\n".join([*_opening(name, drafts), *(n for d in drafts for n in (*d.lines(), ""))])
-    return Drafted(text, [draft.name for draft in drafts], _questions(drafts), problems)
+    return DraftedStudy(text, [draft.name for draft in drafts], _questions(drafts), problems)
 
 
-def _drafts(table: Overview, name: str) -> list[Draft]:
-    kinds = (standards.adtte, standards.cbioportal, guessing.any_table)
+def _drafts(table: TableProfile, name: str) -> list[Draft]:
+    kinds = (standards.draft_adtte, standards.draft_cbioportal, guessing.draft_any_table)
     drafts = next(own for kind in kinds if (own := list(kind(table))))
     for draft in drafts:
         draft.settings.insert(0, Setting("file", name))
@@ -84,7 +84,7 @@ def _questions(drafts: list[Draft]) -> int:
     return sum(draft.questions for draft in drafts)
 
 
-def _try(draft: Draft, path: Path, name: str) -> list[str]:
+def _try_loading(draft: Draft, path: Path, name: str) -> list[str]:
     if draft.questions:
         return []
     try:
@@ -105,7 +105,7 @@ def _ask_about(draft: Draft, problem: str, name: str) -> bool:
     return bool(key or listed)
 
 
-def _name_apart(drafts: list[Draft]) -> None:
+def _give_unique_ids(drafts: list[Draft]) -> None:
     """An id names a folder, so few characters are allowed."""
     taken: set[str] = set()
     for number, draft in enumerate(drafts, start=1):

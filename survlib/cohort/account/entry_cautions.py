@@ -29,10 +29,12 @@ def entry_cautions(cohort: Cohort, settings: Analysis) -> Iterator[str]:
         return f" in {series([in_quotes(group) for group in groups])}" if settings.group else ""
 
     events = np.unique(cohort.time[either.event])
-    if frail := {g: times for g, risk in tables.items() if len(times := _frail(risk, events))}:
+    if sparse := {
+        g: times for g, risk in tables.items() if len(times := _sparse_event_times(risk, events))
+    }:
         yield (
-            f"Events up to {at(max(map(max, frail.values())))} fell when fewer than {FEW_AT_RISK} "
-            f"were at risk{where(list(frail))}, and more entered later. A curve that starts from "
+            f"Events up to {at(max(map(max, sparse.values())))} fell when fewer than {FEW_AT_RISK} "
+            f"were at risk{where(list(sparse))}, and more entered later. A curve that starts from "
             "so few can fall much too far, or miss that risk altogether. Set from_time past them, "
             "to get results conditional on reaching it."
         )
@@ -51,7 +53,7 @@ def entry_cautions(cohort: Cohort, settings: Analysis) -> Iterator[str]:
         )
 
 
-def _frail(risk: RiskTable, events: Floats) -> Floats:
+def _sparse_event_times(risk: RiskTable, events: Floats) -> Floats:
     """The times of any group's events at which this one has a small risk set that later grows.
 
     A straggler who joins the thin tail is no such growth: from_time could not mend that.

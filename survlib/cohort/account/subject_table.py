@@ -11,7 +11,7 @@ from survlib.cohort.interpret.groups import Grouping
 from survlib.cohort.interpret.outcomes import Outcomes
 from survlib.cohort.interpret.timing import Timing
 from survlib.cohort.interpret.variables import Variables
-from survlib.cohort.read.cells import whole
+from survlib.cohort.read.cells import strip_zero_decimals
 from survlib.cohort.read.source import Source
 from survlib.cohort.shape.repeated_subjects import subject_column
 from survlib.config import Analysis
@@ -22,7 +22,7 @@ _STATUSES = ["event", "competing", "censored"]
 
 
 @dataclass(frozen=True)
-class Selection:
+class SelectedRows:
     """`rows` marks the selected rows of `source`. The rest is about those, in the data's unit."""
 
     source: Source
@@ -35,7 +35,7 @@ class Selection:
     variables: Variables
 
 
-def subject_table(selection: Selection, settings: Analysis) -> Any:
+def subject_table(selection: SelectedRows, settings: Analysis) -> Any:
     """An Arrow table as docs/archive-format.md fixes it, less recruits after the cut-off."""
     timing, outcomes = selection.timing, selection.outcomes
     censored = outcomes.censored | (outcomes.known & timing.cut)
@@ -54,7 +54,9 @@ def subject_table(selection: Selection, settings: Analysis) -> Any:
     if settings.group:
         column = selection.source.column(settings.group).take(selection.rows)
         places = {text: place for place, text in enumerate(column.counts())}
-        columns["group_value"] = _texts(list(map(whole, places)), column.map(places, -1))
+        columns["group_value"] = _texts(
+            list(map(strip_zero_decimals, places)), column.map(places, -1)
+        )
     for name, factor in selection.variables.factors.items():
         columns[f"variable:{name}"] = _texts(factor.levels, factor.codes)
     columns |= {f"variable:{name}": own for name, own in selection.variables.measures.items()}

@@ -8,9 +8,9 @@ import numpy as np
 import pyarrow as pa
 
 from survlib.cohort.read import date_text
-from survlib.cohort.read.cells import Missing
-from survlib.cohort.read.column import Column, Parsed
-from survlib.cohort.read.formats.reader import EXCEL_DAY_ZERO, Manner
+from survlib.cohort.read.cells import MissingValues
+from survlib.cohort.read.column import Column, ParsedColumn
+from survlib.cohort.read.formats.reader import EXCEL_DAY_ZERO, FileStyle
 from survlib.config import Analysis
 from survlib.text.errors import StudyError
 
@@ -21,39 +21,45 @@ _LAST_COUNTED = date(2069, 12, 31).toordinal()
 _SURELY_EXCELS = 30_000
 _FEW_TO_JUDGE = 5
 
-Meanings = Mapping[str, int]
+DaysByOrder = Mapping[str, int]
 
 
 def read_dates(
-    columns: Sequence[Column], manner: Manner, settings: Analysis, missing: Missing
-) -> list[Parsed]:
+    columns: Sequence[Column], style: FileStyle, settings: Analysis, missing: MissingValues
+) -> list[ParsedColumn]:
     """Days as ordinals."""
     originals = columns
-    columns = [c.respelt(date_text.without_times(c.cells.values)) for c in originals]
+    columns = [c.with_values(date_text.without_times(c.cells.values)) for c in originals]
     texts = {text for column in columns for text in column.counts() if text not in missing}
-    written = {text: days for text in texts if (days := date_text.meanings(text))}
+    written = {text: days for text in texts if (days := date_text.possible_days(text))}
     _refuse_swapped(columns, written)
-    order = settings.date_order or _decide(columns, written, manner)
+    order = settings.date_order or _infer_order(columns, written, style)
     if settings.date_order:
         _refuse_contradiction(columns, written, order)
     if any(map(_depends_on_order, written.values())):
-        manner.notes.append(f"dates {_ORDER_NAMES[order]}")
+        style.notes.append(f"dates {_ORDER_NAMES[order]}")
     if any(a.cells.values != b.cells.values for a, b in zip(originals, columns, strict=True)):
-        manner.notes.append("times of day ignored")
-    days = {text: meanings[order] for text, meanings in written.items() if order in meanings}
-    days |= _counted_days(columns, texts - set(written), manner, bool(written or settings.cutoff))
+        style.notes.append("times of day ignored")
+    days = {
+        text: possible_days[order]
+        for text, possible_days in written.items()
+        if order in possible_days
+    }
+    days |= _counted_days(columns, texts - set(written), style, bool(written or settings.cutoff))
     return [
-        Parsed(original, column.map(days, np.nan).astype(float), column.holds(texts))
+        ParsedColumn(original, column.map(days, np.nan).astype(float), column.holds(texts))
         for original, column in zip(originals, columns, strict=True)
     ]
 
 
-def _depends_on_order(days: Meanings) -> bool:
+def _depends_on_order(days: DaysByOrder) -> bool:
     return days.get("dmy") != days.get("mdy") or "dmy" not in days
 
 
-def _decide(columns: Sequence[Column], written: Mapping[str, Meanings], manner: Manner) -> str:
-    def example(fits: Callable[[Meanings], bool]) -> str:
+def _infer_order(
+    columns: Sequence[Column], written: Mapping[str, DaysByOrder], style: FileStyle
+) -> str:
+    def example(fits: Callable[[DaysByOrder], bool]) -> str:
         wanted = {text for text, days in written.items() if fits(days)}
         column = next(column for column in columns if column.holds(wanted).any())
         return column.describe(column.holds(wanted), most=1, places=1)
@@ -61,19 +67,19 @@ def _decide(columns: Sequence[Column], written: Mapping[str, Meanings], manner: 
     shown = _orders_shown(written.values())
     if len(shown) > 1:
         raise StudyError(
-            f"{example(lambda days: _only(days) == 'dmy')} with the day first, but "
-            f"{example(lambda days: _only(days) == 'mdy')} with the month first. Correct the "
+            f"{example(lambda days: _only_order(days) == 'dmy')} with the day first, but "
+            f"{example(lambda days: _only_order(days) == 'mdy')} with the month first. Correct the "
             "file, or say which is right with date_order: dmy or mdy."
         )
-    if not shown and any(map(_is_either, written.values())):
-        others = date_text.without_times(pa.array(list(manner.sample), pa.string()))
-        shapes = {_shape(text) for text, days in written.items() if _is_either(days)}
+    if not shown and any(map(_is_ambiguous, written.values())):
+        others = date_text.without_times(pa.array(list(style.sample), pa.string()))
+        shapes = {_shape(text) for text, days in written.items() if _is_ambiguous(days)}
         shown = _orders_shown(
-            date_text.meanings(text) for text in others.to_pylist() if _shape(text) in shapes
+            date_text.possible_days(text) for text in others.to_pylist() if _shape(text) in shapes
         )
         if len(shown) != 1:
             raise StudyError(
-                f"{example(_is_either)}, and the file's dates do not show whether the day or the "
+                f"{example(_is_ambiguous)}, and the file's dates do not show whether the day or the "
                 "month is first. Say which with date_order: dmy or mdy."
             )
     order = shown.pop() if shown else "dmy"
@@ -86,11 +92,13 @@ def _decide(columns: Sequence[Column], written: Mapping[str, Meanings], manner: 
 
 
 def _refuse_contradiction(
-    columns: Sequence[Column], written: Mapping[str, Meanings], order: str
+    columns: Sequence[Column], written: Mapping[str, DaysByOrder], order: str
 ) -> None:
     """To exclude the dates that show `date_order` to be wrong would leave the rest misread."""
     if order not in _orders_shown(written.values()):
-        against = [text for text, days in written.items() if _only(days) and order not in days]
+        against = [
+            text for text, days in written.items() if _only_order(days) and order not in days
+        ]
         for column in columns:
             column.refuse(against, f"That cannot be {_ORDER_NAMES[order]}. Correct date_order.")
 
@@ -100,20 +108,20 @@ def _shape(text: str) -> str:
     return re.sub(r"\d\d?", "9", text)
 
 
-def _only(days: Meanings) -> str | None:
+def _only_order(days: DaysByOrder) -> str | None:
     orders = days.keys() - {"ymd"}
     return orders.pop() if len(orders) == 1 else None
 
 
-def _is_either(days: Meanings) -> bool:
+def _is_ambiguous(days: DaysByOrder) -> bool:
     return "dmy" in days and "mdy" in days and days["dmy"] != days["mdy"]
 
 
-def _orders_shown(dates: Iterable[Meanings]) -> set[str]:
-    return {order for days in dates if (order := _only(days))}
+def _orders_shown(dates: Iterable[DaysByOrder]) -> set[str]:
+    return {order for days in dates if (order := _only_order(days))}
 
 
-def _year_may_be_first(short: list[Meanings], order: str) -> bool:
+def _year_may_be_first(short: list[DaysByOrder], order: str) -> bool:
     """Days of the month taken for years would scatter the dates over three decades."""
     if not short or not all("ymd" in days for days in short):
         return False
@@ -122,7 +130,7 @@ def _year_may_be_first(short: list[Meanings], order: str) -> bool:
     return bool(np.ptp([days["ymd"] for days in short]) < np.ptp([days[order] for days in short]))
 
 
-def _refuse_swapped(columns: Sequence[Column], written: Mapping[str, Meanings]) -> None:
+def _refuse_swapped(columns: Sequence[Column], written: Mapping[str, DaysByOrder]) -> None:
     """A spreadsheet that expects the other order converts the dates that it can, wrongly."""
     for column in columns:
         cells = column.cells
@@ -136,7 +144,7 @@ def _refuse_swapped(columns: Sequence[Column], written: Mapping[str, Meanings]) 
         if (
             len(converted) >= _FEW_TO_JUDGE
             and all(converted)
-            and all(_only(written[t]) for t in typed)
+            and all(_only_order(written[t]) for t in typed)
         ):
             column.refuse(
                 typed,
@@ -147,10 +155,10 @@ def _refuse_swapped(columns: Sequence[Column], written: Mapping[str, Meanings]) 
 
 
 def _counted_days(
-    columns: Sequence[Column], texts: set[str], manner: Manner, origin_matters: bool
+    columns: Sequence[Column], texts: set[str], style: FileStyle, origin_matters: bool
 ) -> dict[str, int]:
     """Dates that have lost their format, and show as the program's own count of days."""
-    day_zero = date.fromisoformat(manner.day_zero or EXCEL_DAY_ZERO)
+    day_zero = date.fromisoformat(style.day_zero or EXCEL_DAY_ZERO)
     least = date_text.YEARS.stop if day_zero.year == 1960 else 10_000  # never a year
     counts = {text: int(found[1]) for text in texts if (found := _DAY_COUNT.fullmatch(text))}
     counts = {
@@ -158,7 +166,7 @@ def _counted_days(
         for text, count in counts.items()
         if least <= count <= _LAST_COUNTED - day_zero.toordinal()
     }
-    unclear = [text for text in counts if counts[text] < _SURELY_EXCELS and not manner.day_zero]
+    unclear = [text for text in counts if counts[text] < _SURELY_EXCELS and not style.day_zero]
     for column in columns if origin_matters else ():
         column.refuse(
             unclear,
@@ -166,5 +174,5 @@ def _counted_days(
             "Save the column as dates, such as 2021-03-31.",
         )
     if counts:
-        manner.notes.append("numbers as counts of days" + ("" if unclear else f" from {day_zero}"))
+        style.notes.append("numbers as counts of days" + ("" if unclear else f" from {day_zero}"))
     return {text: day_zero.toordinal() + count for text, count in counts.items()}

@@ -1,6 +1,6 @@
 """The unit of follow-up, where the file states it."""
 
-from survlib.cohort.read.cells import Missing
+from survlib.cohort.read.cells import MissingValues
 from survlib.cohort.read.source import Source
 from survlib.config import Analysis
 from survlib.config.presets import UNIT_COLUMN
@@ -13,7 +13,7 @@ _TOO_SHORT = ("hour", "hr", "h", "minute", "min", "second", "sec")
 
 def read_unit(source: Source, rows: Flags, settings: Analysis) -> Unit | None:
     column = source.optional(UNIT_COLUMN) if settings.unit_is_in_the_file else None
-    unit, missing = settings.stated_unit, Missing(settings.missing)
+    unit, missing = settings.stated_unit, MissingValues(settings.missing)
     if column is not None and (
         texts := [t for t in column.take(rows).counts() if t not in missing]
     ):

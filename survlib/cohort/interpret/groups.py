@@ -7,7 +7,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from survlib.cohort.read.cells import Missing, as_number, likeness, tidy, whole
+from survlib.cohort.read.cells import (
+    MissingValues,
+    as_number,
+    spelling_key,
+    strip_zero_decimals,
+    tidy,
+)
 from survlib.cohort.read.column import Column
 from survlib.config import Analysis
 from survlib.config.limits import MOST_GROUPS
@@ -31,7 +37,7 @@ class Grouping:
         if wanted is None:
             return present[0]
         found = {name for name in present if tidy(name) == tidy(wanted)}
-        alias = self.aliases.get(tidy(wanted)) or self.aliases.get(whole(wanted))
+        alias = self.aliases.get(tidy(wanted)) or self.aliases.get(strip_zero_decimals(wanted))
         found |= {name for name in present if name == alias}
         if not found:
             nearest = suggestion(wanted, present)
@@ -49,7 +55,7 @@ class Grouping:
 
 
 @dataclass(frozen=True)
-class Naming:
+class CategoryRules:
     """`labels` are those of the setting `key`. `unlabelled` names a value when there are none."""
 
     labels: dict[str, str]
@@ -57,7 +63,7 @@ class Naming:
     most: int = MOST_GROUPS
     unlabelled: Callable[[str], str] = str
 
-    def limit(self, column: Column, count: int, spare: int = 0) -> None:
+    def check_count(self, column: Column, count: int, spare: int = 0) -> None:
         if count > self.most + spare:
             raise StudyError(
                 f"column {quoted(column.name)} has {count:,} values, and at most {self.most:,} "
@@ -70,12 +76,12 @@ def one_group(rows: int) -> Grouping:
 
 
 def read_groups(column: Column, settings: Analysis) -> Grouping:
-    return read_categories(column, Naming(settings.labels), Missing(settings.missing))
+    return read_categories(column, CategoryRules(settings.labels), MissingValues(settings.missing))
 
 
-def read_categories(column: Column, naming: Naming, missing: Missing) -> Grouping:
-    labels = naming.labels
-    naming.limit(column, column.variety, spare=len(labels) + _ROOM_FOR_MISSING)
+def read_categories(column: Column, rules: CategoryRules, missing: MissingValues) -> Grouping:
+    labels = rules.labels
+    rules.check_count(column, column.distinct_count, spare=len(labels) + _ROOM_FOR_MISSING)
     named = _by_labels(column, labels)
     rest = [
         text
@@ -83,18 +89,18 @@ def read_categories(column: Column, naming: Naming, missing: Missing) -> Groupin
         if text not in named and not column.means_missing(text, missing)
     ]
     if labels:
-        column.refuse(rest, f"{naming.key} must name every value. To leave some out, use where.")
+        column.refuse(rest, f"{rules.key} must name every value. To leave some out, use where.")
     else:
-        named = {text: naming.unlabelled(column.label(text)) for text in natural_order(rest)}
+        named = {text: rules.unlabelled(column.label(text)) for text in natural_order(rest)}
     names = list(dict.fromkeys((labels or named).values()))
-    naming.limit(column, len(set(named.values())))
+    rules.check_count(column, len(set(named.values())))
     if not labels:
-        _refuse_twins(column, named, naming.key)
+        _refuse_similar_names(column, named, rules.key)
     places = {name: place for place, name in enumerate(names)}
     codes = column.map({text: places[name] for text, name in named.items()}, -1)
     aliases = {
         alias: name
-        for spell in (whole, column.label, str)  # the last is the strongest
+        for spell in (strip_zero_decimals, column.label, str)  # the last is the strongest
         for text, name in named.items()
         if (alias := spell(text))
     }
@@ -116,18 +122,22 @@ def natural_order(values: Iterable[str]) -> list[str]:
 def _by_labels(column: Column, labels: dict[str, str]) -> dict[str, str]:
     """A key of `labels` is a value, or the file's own label for one."""
     typed = {tidy(key): name for key, name in labels.items()}
-    wholes = {whole(key): name for key, name in typed.items()}
+    wholes = {strip_zero_decimals(key): name for key, name in typed.items()}
     return {
         text: name
         for text in column.counts()
-        if (name := typed.get(text) or typed.get(column.label(text)) or wholes.get(whole(text)))
+        if (
+            name := typed.get(text)
+            or typed.get(column.label(text))
+            or wholes.get(strip_zero_decimals(text))
+        )
     }
 
 
-def _refuse_twins(column: Column, named: dict[str, str], key: str) -> None:
+def _refuse_similar_names(column: Column, named: dict[str, str], key: str) -> None:
     alike = defaultdict(list)
     for text, name in named.items():
-        alike[likeness(name)].append(text)
+        alike[spelling_key(name)].append(text)
 
     def doubtful(texts: list[str]) -> bool:
         """One file's code and another's word for it are the same group."""

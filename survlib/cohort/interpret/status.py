@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from enum import StrEnum
 from itertools import combinations
 
-from survlib.cohort.read.cells import Missing, likeness, tidy
+from survlib.cohort.read.cells import MissingValues, spelling_key, tidy
 from survlib.cohort.read.column import Column
 from survlib.config import Analysis
 from survlib.text.errors import StudyError, listing, quoted
@@ -28,7 +28,7 @@ _LISTS = {
 
 
 def _words(text: str) -> frozenset[str | float]:
-    return frozenset(map(likeness, text.split(",")))
+    return frozenset(map(spelling_key, text.split(",")))
 
 
 _YES, _NO = _words("1,true,yes"), _words("0,false,no")
@@ -38,7 +38,7 @@ _CENSORED_WORDS = _words(
 _EVENT_WORDS = _words("dead,died,death,deceased,event")
 _CENSORING_FLAG = re.compile(r"cnsr|(?<!li)cens(?!us)|zens(ur|ier)", re.IGNORECASE)
 # For a value label that is a phrase. The first is tried first, so "No relapse" is a censoring.
-_LEANINGS = {
+_SUGGESTIVE_WORDS = {
     Status.CENSORED: r"\b(alive|living|censored|no|not|none|without|free|lost|survived|false)\b",
     Status.EVENT: r"\b(dead|died|death|deceased|event|yes|true)\b|relaps|recurr|progress|fail",
 }
@@ -54,14 +54,14 @@ _PORTAL_CENSORED = _words("living,diseasefree,progressionfree,censored,alive or 
 
 def read_status(column: Column, settings: Analysis) -> dict[str, Status]:
     """Give it the whole column: a filter could leave only the 1s of a 1/2 coding."""
-    if column.variety > MOST_VALUES:
+    if column.distinct_count > MOST_VALUES:
         raise StudyError(
-            f"column {quoted(column.name)} has {column.variety:,} different values, so it is not "
+            f"column {quoted(column.name)} has {column.distinct_count:,} different values, so it is not "
             "a status. Name the column that tells events from censorings."
         )
-    coding = _Coding(column, portal=settings.preset == "cbioportal")
+    coding = _StatusCoding(column, portal=settings.preset == "cbioportal")
     listed = coding.listed(settings)
-    missing = Missing(settings.missing)
+    missing = MissingValues(settings.missing)
     rest = [text for text in column.counts() if text not in listed]
     absent = [text for text in rest if column.means_missing(text, missing)]
     rest = [text for text in rest if text not in absent]
@@ -76,7 +76,7 @@ def read_status(column: Column, settings: Analysis) -> dict[str, Status]:
 
 def plain_events(column: Column, texts: Iterable[str]) -> list[str]:
     """The one value that says dead, if every other says alive or censored. Else none."""
-    labels = {text: likeness(column.label(text)) for text in texts}
+    labels = {text: spelling_key(column.label(text)) for text in texts}
     events = list({label: text for text, label in labels.items() if label in _EVENT_WORDS}.values())
     others = set(labels.values()) - _EVENT_WORDS
     return events if len(events) == 1 and len(others) <= 1 and others <= _CENSORED_WORDS else []
@@ -84,20 +84,22 @@ def plain_events(column: Column, texts: Iterable[str]) -> list[str]:
 
 def is_in_cbioportals_style(text: str) -> bool:
     words = found[2] if (found := _PORTAL_CODE.fullmatch(text)) else text
-    return likeness(words) in _PORTAL_EVENTS | _PORTAL_CENSORED
+    return spelling_key(words) in _PORTAL_EVENTS | _PORTAL_CENSORED
 
 
 def is_understood(label: str) -> bool:
     """Would a value label be noticed, if it denied its code?"""
-    return _leaning(label) is not None
+    return _suggested_status(label) is not None
 
 
-def _leaning(label: str) -> Status | None:
+def _suggested_status(label: str) -> Status | None:
     """Only ever a reason to refuse, never to read a status."""
-    return next((s for s, words in _LEANINGS.items() if re.search(words, label.lower())), None)
+    return next(
+        (s for s, words in _SUGGESTIVE_WORDS.items() if re.search(words, label.lower())), None
+    )
 
 
-class _Coding:
+class _StatusCoding:
     def __init__(self, column: Column, *, portal: bool) -> None:
         self._column, self._portal = column, portal
 
@@ -116,7 +118,7 @@ class _Coding:
             counts = isinstance(code, float) and code > 0 and code.is_integer()
             return Status.CENSORED if counts or code in _YES else None
 
-        found = {text: meaning(likeness(text)) for text in texts}
+        found = {text: meaning(spelling_key(text)) for text in texts}
         return self._settled(
             {t: None if self._label_denies(t, s) else s for t, s in found.items()},
             "In a censor column 0 is an event and a positive whole number is a censoring. For any "
@@ -145,7 +147,7 @@ class _Coding:
                 "Add each such value to event_values, censor_values, competing_values or missing.",
             )
         plain = all(map(self._plainly_censored, texts))
-        if not plain or len({likeness(self._column.label(text)) for text in texts}) > 1:
+        if not plain or len({spelling_key(self._column.label(text)) for text in texts}) > 1:
             self._column.refuse(
                 texts,
                 f"That is not in event_values ({listing(settings.event_values)}), and to take it "
@@ -158,38 +160,42 @@ class _Coding:
         """Each way in which the settings may refer to a value."""
         parts = _PORTAL_CODE.fullmatch(text) if self._portal else None
         return set(
-            map(likeness, (text, self._column.label(text), *(parts.groups() if parts else ())))
+            map(spelling_key, (text, self._column.label(text), *(parts.groups() if parts else ())))
         )
 
     def _matching(self, typed: Iterable[str]) -> set[str]:
-        wanted = {likeness(tidy(value)) for value in typed}
+        wanted = {spelling_key(tidy(value)) for value in typed}
         return {text for text in self._column.counts() if self._names(text) & wanted}
 
     def _flag(self, text: str) -> Status | None:
-        code, label = likeness(text), likeness(self._column.label(text))
+        code, label = spelling_key(text), spelling_key(self._column.label(text))
         events, censorings = _YES, _NO
         if self._portal:
             if found := _PORTAL_CODE.fullmatch(text):
                 code = float(found[1])
                 alive, dead = _PORTAL_CENSORED | _CENSORED_WORDS, _PORTAL_EVENTS | _EVENT_WORDS
-                if likeness(found[2]) in (alive if code else dead):
+                if spelling_key(found[2]) in (alive if code else dead):
                     return None  # such as 1:LIVING
             events, censorings = events | _PORTAL_EVENTS, censorings | _PORTAL_CENSORED
         if code not in events | censorings:
             code = label  # such as 2 for No
         status = Status.EVENT if code in events else Status.CENSORED if code in censorings else None
         # Labels for 1 and 2 but not 0 show a 1/2 coding, even if every row has 1.
-        labelled = set(map(likeness, self._column.cells.labels))
+        labelled = set(map(spelling_key, self._column.cells.labels))
         if 2 in labelled and 0 not in labelled and label not in _YES | _NO:
             return None
         return (
-            status if _leaning(self._column.cells.labels.get(text, "")) in (None, status) else None
+            status
+            if _suggested_status(self._column.cells.labels.get(text, "")) in (None, status)
+            else None
         )
 
     def _label_denies(self, text: str, status: Status | None) -> bool:
         """In a censoring flag, where yes means censored."""
         contrary = (_CENSORED_WORDS - _NO) | _YES if status is Status.EVENT else _EVENT_WORDS | _NO
-        return text in self._column.cells.labels and likeness(self._column.label(text)) in contrary
+        return (
+            text in self._column.cells.labels and spelling_key(self._column.label(text)) in contrary
+        )
 
     def _plainly_censored(self, text: str) -> bool:
         names = self._names(text)

@@ -11,8 +11,8 @@ import numpy as np
 
 from survlib.cohort.interpret.dates import read_dates
 from survlib.cohort.interpret.numbers import has_numbers, read_numbers
-from survlib.cohort.read.cells import Missing, as_number
-from survlib.cohort.read.column import Column, Parsed
+from survlib.cohort.read.cells import MissingValues, as_number
+from survlib.cohort.read.column import Column, ParsedColumn
 from survlib.cohort.read.source import AlreadyReportedError, Source, Table
 from survlib.config import Analysis
 from survlib.stats.arrays import Flags, Floats
@@ -65,7 +65,7 @@ def merge_with_entry(time: Floats, entry: Floats, start: float) -> tuple[Floats,
 class _FileTiming:
     def __init__(self, table: Table, rows: Flags, settings: Analysis, problems: Problems) -> None:
         self._table, self._rows, self._settings = table, rows, settings
-        self._missing = Missing(settings.missing)
+        self._missing = MissingValues(settings.missing)
         self._problems = problems
         self._nothing = np.zeros(np.count_nonzero(rows), dtype=bool)
         self._invalid = self._nothing.copy()
@@ -119,9 +119,9 @@ class _FileTiming:
             return column.map(years, np.nan).astype(float)
         return None
 
-    def _dates(self, names: list[str]) -> dict[str, Parsed]:
+    def _dates(self, names: list[str]) -> dict[str, ParsedColumn]:
         columns = [self._table.column(name) for name in names]
-        dates = read_dates(columns, self._table.manner, self._settings, self._missing)
+        dates = read_dates(columns, self._table.style, self._settings, self._missing)
         return {name: parsed.take(self._rows) for name, parsed in zip(names, dates, strict=True)}
 
     def _entry_is_date(self) -> bool:
@@ -134,7 +134,7 @@ class _FileTiming:
             return False
         return has_numbers(start, self._missing) or not has_numbers(entry, self._missing)
 
-    def _entry(self, name: str, dates: dict[str, Parsed] | None) -> Floats:
+    def _entry(self, name: str, dates: dict[str, ParsedColumn] | None) -> Floats:
         if dates is None:
             return self._from_numbers([name])
         if not dates:
@@ -148,7 +148,7 @@ class _FileTiming:
         settings = self._settings
         beside = [n for n in (*settings.time, settings.entry) if n in self._table.columns]
         columns = [self._table.column(name) for name in dict.fromkeys((*names, *beside))]
-        whole = read_numbers(columns, self._table.manner, settings.decimal, self._missing)
+        whole = read_numbers(columns, self._table.style, settings.decimal, self._missing)
         times = _first_filled([parsed.take(self._rows) for parsed in islice(whole, len(names))])
         for parsed in times:
             self._reject(
@@ -160,7 +160,9 @@ class _FileTiming:
             self._reject(parsed.column, parsed.value < 0, "A time cannot be negative.")
         return _merged(times)
 
-    def _from_dates(self, start: Parsed, ends: list[Parsed]) -> tuple[Floats, Flags, Flags]:
+    def _from_dates(
+        self, start: ParsedColumn, ends: list[ParsedColumn]
+    ) -> tuple[Floats, Flags, Flags]:
         ends = _first_filled(ends)
         self._check_dates(start, ends, "follow-up")
         cutoff = self._settings.cutoff.toordinal() if self._settings.cutoff else np.inf
@@ -168,7 +170,7 @@ class _FileTiming:
         time = np.minimum(end, cutoff) - start.value + self._settings.inclusive
         return time, start.value > cutoff, end > cutoff
 
-    def _check_dates(self, start: Parsed, ends: list[Parsed], span: str) -> None:
+    def _check_dates(self, start: ParsedColumn, ends: list[ParsedColumn], span: str) -> None:
         for parsed in (start, *ends):
             self._reject(
                 parsed.column,
@@ -189,17 +191,19 @@ class _FileTiming:
                 column.refuse_rows(rows, f"{problem} {_OR_EXCLUDE}")
 
 
-def _first_filled(columns: Sequence[Parsed]) -> list[Parsed]:
+def _first_filled(columns: Sequence[ParsedColumn]) -> list[ParsedColumn]:
     """Each column, emptied where an earlier one is filled."""
     kept, taken = [], np.zeros(len(columns[0].filled), dtype=bool)
     for parsed in columns:
         kept.append(
-            Parsed(parsed.column, np.where(taken, np.nan, parsed.value), parsed.filled & ~taken)
+            ParsedColumn(
+                parsed.column, np.where(taken, np.nan, parsed.value), parsed.filled & ~taken
+            )
         )
         taken = taken | parsed.filled
     return kept
 
 
-def _merged(columns: Sequence[Parsed]) -> Floats:
+def _merged(columns: Sequence[ParsedColumn]) -> Floats:
     merged: Floats = np.fmax.reduce([parsed.value for parsed in columns])
     return merged

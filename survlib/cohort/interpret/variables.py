@@ -5,9 +5,9 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from survlib.cohort.interpret.groups import Naming, read_categories
+from survlib.cohort.interpret.groups import CategoryRules, read_categories
 from survlib.cohort.interpret.numbers import has_numbers, read_numbers
-from survlib.cohort.read.cells import Missing, whole
+from survlib.cohort.read.cells import MissingValues, strip_zero_decimals
 from survlib.cohort.read.column import Column
 from survlib.cohort.read.source import Source, Table
 from survlib.config import Analysis
@@ -65,7 +65,9 @@ def read_variables(
         with problems.gather(settings.files_title):
             column = source.column(name).take(rows)
             as_categories = name in (*settings.strata, *settings.subgroups)
-            if settings.may_be_number(name) and has_numbers(column, Missing(settings.missing)):
+            if settings.may_be_number(name) and has_numbers(
+                column, MissingValues(settings.missing)
+            ):
                 parts = zip(source.tables, source.by_file(rows), strict=True)
                 values = np.concatenate([_numbers(*part, name, settings) for part in parts])
                 found.measures[name] = values
@@ -88,8 +90,8 @@ def coding_cautions(source: Source, variables: Variables) -> Iterator[str]:
 def _numbers(table: Table, rows: Flags, name: str, settings: Analysis) -> Floats:
     """The times are read along with it, since they may show the file's decimal mark."""
     columns = [table.column(wanted) for wanted in (name, *settings.time)]
-    missing = Missing(settings.missing)
-    parsed = next(read_numbers(columns, table.manner, settings.decimal, missing)).take(rows)
+    missing = MissingValues(settings.missing)
+    parsed = next(read_numbers(columns, table.style, settings.decimal, missing)).take(rows)
     parsed.column.refuse_rows(
         parsed.unreadable | (np.abs(parsed.value) > LARGEST),
         f"That is not a usable number, though other cells are. Correct it in {table.name}, "
@@ -101,6 +103,8 @@ def _numbers(table: Table, rows: Flags, name: str, settings: Analysis) -> Floats
 def _factor(column: Column, name: str, settings: Analysis) -> Factor:
     in_a_model = name in (*settings.covariates, *settings.subgroups)
     most = MOST_GROUPS if in_a_model else MOST_STRATA
-    naming = Naming(settings.variable(name).labels, f"variables: {name}: labels", most, whole)
-    grouping = read_categories(column, naming, Missing(settings.missing))
+    rules = CategoryRules(
+        settings.variable(name).labels, f"variables: {name}: labels", most, strip_zero_decimals
+    )
+    grouping = read_categories(column, rules, MissingValues(settings.missing))
     return Factor(grouping.names, grouping.codes)

@@ -19,7 +19,7 @@ _NUMBER = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d+)?", re.ASCII)
 _WHOLE = re.compile(r"([+-]?\d+)(\.0*|,00?)", re.ASCII)
 
 
-class Missing:
+class MissingValues:
     """The cells that stand for no value: `cell in missing`. An empty one always does."""
 
     def __init__(self, words: Iterable[str] | None) -> None:
@@ -27,7 +27,7 @@ class Missing:
         self.numbers = [number for word in self.words if (number := as_number(word)) is not None]
 
     def __contains__(self, cell: str) -> bool:
-        return cell.lower() in self.words or as_number(whole(cell)) in self.numbers
+        return cell.lower() in self.words or as_number(strip_zero_decimals(cell)) in self.numbers
 
 
 def tidy(text: str) -> str:
@@ -35,7 +35,7 @@ def tidy(text: str) -> str:
     return unicodedata.normalize("NFC", text.strip(BLANKS))
 
 
-def whole(cell: str) -> str:
+def strip_zero_decimals(cell: str) -> str:
     """2 for 2.0, which is how a code comes out of a program that holds it as a decimal."""
     return found[1] if (found := _WHOLE.fullmatch(cell)) else cell
 
@@ -52,13 +52,13 @@ def is_code(cell: str) -> bool:
     return as_number(cell) is not None or cell.casefold() in _ANSWERS
 
 
-def likeness(cell: str) -> str | float:
+def spelling_key(cell: str) -> str | float:
     """Equal for two cells that may be one value spelt two ways.
 
     Such are 1 and 1.0, and words that differ in case, spacing, a last full stop, or what the eye
     cannot see.
     """
-    if (number := as_number(whole(cell))) is not None:
+    if (number := as_number(strip_zero_decimals(cell))) is not None:
         return number
     folded = unicodedata.normalize("NFKC", cell).casefold()
     return "".join(c for c in folded if c.isprintable() and not c.isspace()).rstrip(".")

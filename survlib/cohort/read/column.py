@@ -10,8 +10,8 @@ import pyarrow as pa
 import pyarrow.compute as pc
 from numpy.typing import NDArray
 
-from survlib.cohort.read.cells import Missing
-from survlib.cohort.read.number_text import Readings
+from survlib.cohort.read.cells import MissingValues
+from survlib.cohort.read.number_text import NumberReadings
 from survlib.stats.arrays import Flags, Floats, Ints
 from survlib.text.errors import StudyError, quoted, shortened
 
@@ -33,12 +33,12 @@ class Cells:
     labels: Mapping[str, str] = field(default_factory=dict)
 
     @cached_property
-    def numbers(self) -> Readings:
-        return Readings(self.values, self.stored)
+    def numbers(self) -> NumberReadings:
+        return NumberReadings(self.values, self.stored)
 
 
 @dataclass(frozen=True)
-class Places:
+class RowPlaces:
     """Row k is `names[parts[k]]` number `lines[k]`, where a name is "line" or "b.xlsx row"."""
 
     lines: Ints
@@ -46,7 +46,7 @@ class Places:
     names: Sequence[str]
 
     @classmethod
-    def in_one_file(cls, lines: Ints, name: str) -> "Places":
+    def in_one_file(cls, lines: Ints, name: str) -> "RowPlaces":
         return cls(lines, np.zeros(len(lines), dtype=np.int32), [name])
 
     def of(self, rows: Ints, most: int) -> str:
@@ -65,7 +65,7 @@ class Places:
 class Column:
     name: str
     cells: Cells
-    places: Places
+    places: RowPlaces
 
     @classmethod
     def stack(cls, columns: Mapping[str, "Column"]) -> "Column":
@@ -80,7 +80,7 @@ class Column:
             np.concatenate([part.cells.stored for part in parts]),
             _shared_labels(columns),
         )
-        places = Places(
+        places = RowPlaces(
             np.concatenate([part.places.lines for part in parts]),
             np.repeat(np.arange(len(parts)), [len(part) for part in parts]),
             [f"{file} {part.places.names[0]}" for file, part in columns.items()],
@@ -106,13 +106,13 @@ class Column:
         return encoded.dictionary, place[self.cells.codes]
 
     @property
-    def variety(self) -> int:
+    def distinct_count(self) -> int:
         """How many distinct texts it has. Ask before listing them: they may be millions."""
         return len(self._distinct[0])
 
     @property
     def codes(self) -> Ints:
-        """A number below `variety` for each row, the same for the same text."""
+        """A number below `distinct_count` for each row, the same for the same text."""
         return self._distinct[1]
 
     def counts(self, at_least: int = 1) -> dict[str, int]:
@@ -127,7 +127,7 @@ class Column:
         """The file's own name for a value, or else the value."""
         return self.cells.labels.get(text, text)
 
-    def means_missing(self, text: str, missing: Missing) -> bool:
+    def means_missing(self, text: str, missing: MissingValues) -> bool:
         return text in missing or self.label(text) in missing
 
     def shown(self, text: str) -> str:
@@ -156,7 +156,7 @@ class Column:
         flags: Flags = found.to_numpy(zero_copy_only=False)
         return flags
 
-    def respelt(self, values: Any) -> "Column":
+    def with_values(self, values: Any) -> "Column":
         return replace(self, cells=replace(self.cells, values=values))
 
     def describe(
@@ -183,7 +183,7 @@ class Column:
 
 
 @dataclass(frozen=True)
-class Parsed:
+class ParsedColumn:
     """A column's rows as numbers. `value` is NaN unless the cell is `filled` and readable."""
 
     column: Column
@@ -194,8 +194,8 @@ class Parsed:
     def unreadable(self) -> Flags:
         return self.filled & np.isnan(self.value)
 
-    def take(self, rows: Flags) -> "Parsed":
-        return Parsed(self.column.take(rows), self.value[rows], self.filled[rows])
+    def take(self, rows: Flags) -> "ParsedColumn":
+        return ParsedColumn(self.column.take(rows), self.value[rows], self.filled[rows])
 
 
 def _shared_labels(columns: Mapping[str, Column]) -> dict[str, str]:

@@ -42,7 +42,7 @@ def without_times(texts: Any) -> Any:
 
 
 def starts_with_date(text: str) -> bool:
-    return any(meanings(text[:end]) for end in range(6, min(len(text), 40) + 1))
+    return any(possible_days(text[:end]) for end in range(6, min(len(text), 40) + 1))
 
 
 def is_short(text: str) -> bool:
@@ -50,7 +50,7 @@ def is_short(text: str) -> bool:
     return bool(_SHORT.match(text))
 
 
-def meanings(text: str) -> dict[str, int]:
+def possible_days(text: str) -> dict[str, int]:
     """Its day, as an ordinal, under each order in which it is a date."""
     text = text.lower()
     if re.fullmatch(r"\d{8}", text, re.ASCII):

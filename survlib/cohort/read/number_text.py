@@ -13,7 +13,7 @@ OTHER = {POINT: COMMA, COMMA: POINT}
 _THOUSANDS = " '’\N{NO-BREAK SPACE}\N{NARROW NO-BREAK SPACE}\N{THIN SPACE}"
 
 
-class Readings:
+class NumberReadings:
     """Of an Arrow array. Those `stored` as numbers by their file have a point, whatever the mark.
 
     `under`, `written_with` and `showing` are by mark. A value shows one if only that can read it.

@@ -24,14 +24,14 @@ _DIGITS = re.compile(r"\d[\d.,/: -]*")
 
 
 @dataclass(frozen=True)
-class Located:
+class LocatedColumns:
     """`positions` is by the name that the settings use. `problems` are about the other columns."""
 
     positions: dict[str, int]
     problems: list[str]
 
 
-class Needs:
+class RequiredColumns:
     def __init__(self, settings: Analysis) -> None:
         self._timing = [settings.start] if settings.start else settings.time
         self._status = settings.status
@@ -49,12 +49,12 @@ class Needs:
                 del self.required[settings.id]
         self._spare = () if settings.id in self.required else SUBJECT_COLUMNS
 
-    def met_by(self, header: Sequence[str]) -> int:
+    def count_in(self, header: Sequence[str]) -> int:
         """How many of the required columns it has."""
         titles = set(map(_plain, header))
         return sum(_plain(name) in titles for name in self.required)
 
-    def locate(self, header: Sequence[str]) -> Located:
+    def locate(self, header: Sequence[str]) -> LocatedColumns:
         places: dict[str, list[int]] = {}
         for position, title in enumerate(header):
             places.setdefault(_plain(title), []).append(position)
@@ -72,7 +72,9 @@ class Needs:
                     nearest = suggestion(name, filter(None, map(tidy, header)))
                     problems.append(f"{key}there is no column {quoted(name)}. {nearest}")
         spare = [name for name in self._spare if len(places.get(_plain(name), [])) == 1]
-        return Located({name: places[_plain(name)][0] for name in spare[:1]} | positions, problems)
+        return LocatedColumns(
+            {name: places[_plain(name)][0] for name in spare[:1]} | positions, problems
+        )
 
     def looks_like_data(self, cells: Sequence[str], positions: dict[str, int]) -> bool:
         """Has this row a time and a status where the header would have them?"""
@@ -86,7 +88,7 @@ class Needs:
         return timed and bool(cell(self._status))
 
 
-def names_subjects(title: str) -> bool:
+def is_subject_column(title: str) -> bool:
     return _plain(title) in map(_plain, SUBJECT_COLUMNS)
 
 

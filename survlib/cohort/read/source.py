@@ -11,12 +11,12 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from survlib.cohort.read.column import Cells, Column, Places
+from survlib.cohort.read.column import Cells, Column, RowPlaces
 from survlib.cohort.read.files import Files
 from survlib.cohort.read.formats.as_text import TEXT
 from survlib.cohort.read.formats.opening import open_reader
-from survlib.cohort.read.formats.reader import Manner, Reader
-from survlib.cohort.read.required_columns import Needs
+from survlib.cohort.read.formats.reader import FileStyle, Reader
+from survlib.cohort.read.required_columns import RequiredColumns
 from survlib.config import Analysis, limits
 from survlib.stats.arrays import Flags
 from survlib.system import disk
@@ -35,8 +35,8 @@ class Table:
     name: str
     sha256: str
     columns: dict[str, Column]
-    places: Places
-    manner: Manner
+    places: RowPlaces
+    style: FileStyle
 
     def __len__(self) -> int:
         return len(self.places.lines)
@@ -109,7 +109,11 @@ def headers_are_sound(files: Files, settings: Analysis) -> bool:
     try:
         for name, path in files.items():
             with opened(path) as stream:
-                if Needs(settings).locate(open_reader(name, stream, settings).header).problems:
+                if (
+                    RequiredColumns(settings)
+                    .locate(open_reader(name, stream, settings).header)
+                    .problems
+                ):
                     return False
     except StudyError:
         return False
@@ -117,26 +121,26 @@ def headers_are_sound(files: Files, settings: Analysis) -> bool:
 
 
 def _read_table(path: Path, name: str, settings: Analysis, problems: Problems) -> Table:
-    needs = Needs(settings)
+    needed = RequiredColumns(settings)
     with opened(path) as stream:
         sha256 = hashlib.file_digest(stream, "sha256").hexdigest()
         reader = open_reader(name, stream, settings)
-        located = needs.locate(reader.header)
+        located = needed.locate(reader.header)
         if located.problems:
-            doubts = [*_header_doubts(reader), *reader.manner.warnings]
+            doubts = [*_header_doubts(reader), *reader.style.warnings]
             problems.add(*located.problems, *doubts, place=name)
-            if not located.positions.keys() & needs.required:
+            if not located.positions.keys() & needed.required:
                 raise AlreadyReportedError
         body = reader.read(sorted(set(located.positions.values())))
     problems.add(*body.problems, place=name)
-    places = Places.in_one_file(body.lines, reader.manner.row_name)
+    places = RowPlaces.in_one_file(body.lines, reader.style.row_name)
     columns = {
         wanted: Column(reader.header[position].strip(), body.columns[position], places)
         for wanted, position in located.positions.items()
     }
-    if reader.manner.assumed_western:
-        _refuse_other_scripts([columns[n] for n in columns if n in needs.required], reader.manner)
-    return Table(name, sha256, columns, places, reader.manner)
+    if reader.style.assumed_western:
+        _refuse_other_scripts([columns[n] for n in columns if n in needed.required], reader.style)
+    return Table(name, sha256, columns, places, reader.style)
 
 
 @contextmanager
@@ -151,26 +155,26 @@ def opened(path: Path) -> Iterator[BufferedReader]:
 
 
 def _header_doubts(reader: Reader) -> list[str]:
-    if reader.manner.assumed_western and not all(map(encodings.looks_western, reader.header)):
-        return [_unknown_encoding(reader.manner, "the header")]
-    if reader.manner.separator and len(reader.header) == 1:
+    if reader.style.assumed_western and not all(map(encodings.looks_western, reader.header)):
+        return [_unknown_encoding(reader.style, "the header")]
+    if reader.style.separator and len(reader.header) == 1:
         return ["only one column was found. If there are more, say what parts them with separator."]
     return []
 
 
-def _refuse_other_scripts(columns: list[Column], manner: Manner) -> None:
+def _refuse_other_scripts(columns: list[Column], style: FileStyle) -> None:
     for column in columns:
         values = column.cells.values
         accented = values.filter(pc.invert(pc.string_is_ascii(values))).to_pylist()
         for text in (*accented, *column.cells.labels.values()):
             if not encodings.looks_western(text):
                 raise StudyError(
-                    _unknown_encoding(manner, f"{quoted(text)} in column {quoted(column.name)}")
+                    _unknown_encoding(style, f"{quoted(text)} in column {quoted(column.name)}")
                 )
 
 
-def _unknown_encoding(manner: Manner, garbled: str) -> str:
+def _unknown_encoding(style: FileStyle, garbled: str) -> str:
     return (
-        f"{manner.assumed_western} is not UTF-8, and read as {encodings.WESTERN}, {garbled} looks "
+        f"{style.assumed_western} is not UTF-8, and read as {encodings.WESTERN}, {garbled} looks "
         f"garbled. Save the file as UTF-8, or set encoding: {encodings.COMMON}."
     )

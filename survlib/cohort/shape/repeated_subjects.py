@@ -6,7 +6,7 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from survlib.cohort.read.cells import Missing
+from survlib.cohort.read.cells import MissingValues
 from survlib.cohort.read.column import Column
 from survlib.cohort.read.required_columns import SUBJECT_COLUMNS
 from survlib.cohort.read.source import Source
@@ -22,7 +22,9 @@ def subject_column(source: Source, settings: Analysis) -> tuple[Column, Flags] |
     column = source.first_of(*filter(None, (settings.id, *SUBJECT_COLUMNS)))
     if column is None:
         return None
-    return _as_whole(column), ~column.values_in(Missing(settings.missing).words)[column.cells.codes]
+    return _as_whole(column), ~column.values_in(MissingValues(settings.missing).words)[
+        column.cells.codes
+    ]
 
 
 def check_subjects(source: Source, rows: Flags, settings: Analysis) -> list[str]:
@@ -71,4 +73,4 @@ def _as_whole(column: Column) -> Column:
     values = column.cells.values
     if pc.any(pc.ends_with(values, ".0")).as_py():
         values = pc.replace_substring_regex(values, r"^(\d+)\.0$", r"\1")
-    return column.respelt(values)
+    return column.with_values(values)

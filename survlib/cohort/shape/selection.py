@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from survlib.cohort.read.cells import likeness, tidy, whole
+from survlib.cohort.read.cells import spelling_key, strip_zero_decimals, tidy
 from survlib.cohort.read.column import Column
 from survlib.cohort.read.source import Source
 from survlib.config import Analysis
@@ -34,23 +34,27 @@ def _filter(column: Column, wanted: list[str], distinct: list[str]) -> Flags:
     present, kept, problems = column.counts(), set(), Problems()
     by_name: dict[str, set[str]] = {}
     for text in present:
-        for name in (whole(text), column.label(text)):
+        for name in (strip_zero_decimals(text), column.label(text)):
             by_name.setdefault(name, set()).add(text)
     for value in map(tidy, wanted):
-        found = by_name.get(value, set()) | by_name.get(whole(value), set())
+        found = by_name.get(value, set()) | by_name.get(strip_zero_decimals(value), set())
         if not found:
             nearest = suggestion(value, map(column.label, present))
             problems.add(f"column {quoted(column.name)} has no {quoted(value)}. {nearest}")
-        elif len({likeness(column.label(text)) for text in found}) > 1:
+        elif len({spelling_key(column.label(text)) for text in found}) > 1:
             problems.add(
                 f"in column {quoted(column.name)}, {quoted(value)} is one value and the label of "
                 "another. Give the other's value, or this one's label."
             )
         kept |= found
     problems.raise_any()
-    alike = {likeness(column.label(text)) for text in kept}
+    alike = {spelling_key(column.label(text)) for text in kept}
     column.refuse(
-        [t for t in present.keys() - kept - set(distinct) if likeness(column.label(t)) in alike],
+        [
+            t
+            for t in present.keys() - kept - set(distinct)
+            if spelling_key(column.label(t)) in alike
+        ],
         "That looks like another spelling of a value in where, which would leave it out. "
         "List both there, or make the file tell them apart.",
     )
@@ -59,7 +63,7 @@ def _filter(column: Column, wanted: list[str], distinct: list[str]) -> Flags:
 
 def _endpoint(column: Column, wanted: str) -> Flags:
     present = column.counts()
-    if kept := [text for text in present if likeness(text) == likeness(wanted)]:
+    if kept := [text for text in present if spelling_key(text) == spelling_key(wanted)]:
         return column.holds(kept)
     nearest = suggestion(wanted, present)
     raise StudyError(f"column {quoted(column.name)} has no {quoted(wanted)}. {nearest}")
@@ -70,7 +74,7 @@ def refuse_mixed_endpoints(source: Source, rows: Flags, settings: Analysis) -> N
     if column is None or (settings.group or "").upper() in (ENDPOINT_COLUMN, ENDPOINT_TITLE_COLUMN):
         return
     endpoints = sorted(filter(None, column.take(rows).counts()))
-    if len(set(map(likeness, endpoints))) > 1:
+    if len(set(map(spelling_key, endpoints))) > 1:
         by_preset = settings.preset == "adtte" and column.name.upper() == ENDPOINT_COLUMN
         key = "endpoint: {1}" if by_preset else "where: {{{0}: {1}}}"
         raise StudyError(

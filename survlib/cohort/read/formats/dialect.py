@@ -34,7 +34,7 @@ class Dialect:
         def feed() -> Iterator[str]:
             for line in lines:
                 taken.append(line)
-                yield self._standard(line)
+                yield self._as_standard_csv(line)
 
         reader = self._reader(feed(), strict=True)
         while True:
@@ -43,20 +43,20 @@ class Dialect:
             except StopIteration:
                 return
             except csv.Error:
-                cells = self._alone(taken[0]) if len(taken) == 1 else None
+                cells = self._split_leniently(taken[0]) if len(taken) == 1 else None
             yield cells, taken.copy()
             taken.clear()
 
     def despite_quotes(self, line: str) -> list[str]:
         """The cells of one line, in which the first or the last quote may be a stray."""
         attempts = (line, "'".join(line.rsplit('"', 1)), line.replace('"', "'", 1))
-        return max((self._alone(text) or [] for text in attempts), key=len)
+        return max((self._split_leniently(text) or [] for text in attempts), key=len)
 
     def _reader(self, lines: Iterable[str], *, strict: bool) -> Iterator[list[str]]:
         skip = not self.single_spaces
         return csv.reader(lines, delimiter=self.separator, skipinitialspace=skip, strict=strict)
 
-    def _standard(self, line: str) -> str:
+    def _as_standard_csv(self, line: str) -> str:
         if self.separator == " " and not self.single_spaces:
             line = line.replace("\t", " ").strip() + "\n"
         if self.timestamps:
@@ -70,10 +70,10 @@ class Dialect:
         end = f"{re.escape(self.separator)}|\n|$"
         return bool(re.search(rf'\\"(?!"|{end})|\\""({end})', line))
 
-    def _alone(self, line: str) -> list[str] | None:
+    def _split_leniently(self, line: str) -> list[str] | None:
         """Text after a closing quote is harmless, as long as the line leaves no quote open."""
         try:
-            first, *rest = self._reader([self._standard(line), "\n"], strict=False)
+            first, *rest = self._reader([self._as_standard_csv(line), "\n"], strict=False)
         except csv.Error:
             return None
         return first if rest else None

@@ -9,7 +9,7 @@ from itertools import islice, pairwise
 from survlib.cohort.read.cells import BLANKS
 from survlib.cohort.read.formats.dialect import SPACE_IN_TIMESTAMP, Dialect, is_blank
 from survlib.cohort.read.formats.reader import HEAD_ROWS
-from survlib.cohort.read.required_columns import Needs, names_subjects
+from survlib.cohort.read.required_columns import RequiredColumns, is_subject_column
 from survlib.config import Analysis
 from survlib.config.value_types import SEPARATORS
 from survlib.text.errors import StudyError
@@ -45,14 +45,14 @@ class Layout:
         return list(map(self.dialect.despite_quotes, above))
 
 
-def find_layout(lines: Sequence[str], settings: Analysis, needs: Needs) -> Layout:
+def find_layout(lines: Sequence[str], settings: Analysis, needed: RequiredColumns) -> Layout:
     """The header is the first line with every needed column and rows to match, or the nearest."""
     hint = _EXCELS_HINT.match(lines[0])
     separator = settings.delimiter or (hint and hint[1])
     best, best_rank = None, (-1, False, False, 0)
     for layout in _candidates(lines, [separator] if separator else list(SEPARATORS.values())):
-        met, titles = needs.met_by(layout.header), len(layout.header)
-        heads_rows = met == len(needs.required) and _heads_rows(layout, lines, needs)
+        met, titles = needed.count_in(layout.header), len(layout.header)
+        heads_rows = met == len(needed.required) and _heads_rows(layout, lines, needed)
         rank = (met, heads_rows, layout.dialect.separator != " " and titles > 1, titles)
         if rank > best_rank:
             best, best_rank = layout, rank
@@ -84,10 +84,10 @@ def _candidates(lines: Sequence[str], separators: list[str]) -> Iterator[Layout]
                         yield Layout(dialect, cells, range(number, number + len(taken)))
 
 
-def _heads_rows(layout: Layout, lines: Sequence[str], needs: Needs) -> bool:
+def _heads_rows(layout: Layout, lines: Sequence[str], needed: RequiredColumns) -> bool:
     """As against a title that merely mentions the columns."""
     rows = layout.first_rows(lines, _MOST_HEADER_LINES)
-    if any(needs.met_by(row) == len(needs.required) for row in islice(rows, 2)):
+    if any(needed.count_in(row) == len(needed.required) for row in islice(rows, 2)):
         return False
     return not rows or any(layout.fits(len(row)) or len(row) > len(layout.header) for row in rows)
 
@@ -148,7 +148,7 @@ def _has_row_names(
         return not trailing or (_are_numbered(names) or None)
     # Elsewhere, decimal commas without quotes would look the same.
     like_r = layout.dialect.separator in " \t"
-    if names_subjects(layout.header[0]):  # then one of the two columns holds the subjects
+    if is_subject_column(layout.header[0]):  # then one of the two columns holds the subjects
         like_r = like_r and _are_numbered(names) and len(set(next_cells)) == len(next_cells)
     if trailing:
         return None if like_r and _are_numbered(names) else False

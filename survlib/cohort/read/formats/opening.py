@@ -6,7 +6,7 @@ import re
 from pathlib import PurePath
 from typing import BinaryIO, cast
 
-from survlib.cohort.read.formats.reader import PROTECTED, Reader, damage
+from survlib.cohort.read.formats.reader import PROTECTED, Reader, refuse_if_damaged
 from survlib.config import Analysis, limits
 from survlib.text.errors import StudyError
 
@@ -58,8 +58,8 @@ def open_reader(name: str, stream: BinaryIO, settings: Analysis) -> Reader:
     except StudyError as error:
         raise StudyError(*error.problems, *misnamed) from error
     if zipped:
-        reader.manner.notes[0] = f"gzipped {reader.manner.notes[0]}"
-    reader.manner.warnings += misnamed
+        reader.style.notes[0] = f"gzipped {reader.style.notes[0]}"
+    reader.style.warnings += misnamed
     return reader
 
 
@@ -73,7 +73,7 @@ def _start(stream: BinaryIO) -> bytes:
 def _unzipped(stream: BinaryIO) -> BinaryIO:
     """It is read through once and thrown away, to learn that it is whole and of a sane size."""
     unzipped = gzip.GzipFile(fileobj=stream, mode="rb")
-    with damage("a gzip file"):
+    with refuse_if_damaged("a gzip file"):
         while unzipped.read(_CHUNK):
             limits.check_unpacked(unzipped.tell())
     return cast(BinaryIO, unzipped)

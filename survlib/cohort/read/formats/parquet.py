@@ -9,7 +9,7 @@ from pyarrow import parquet
 
 from survlib.cohort.read.column import Cells
 from survlib.cohort.read.formats.as_text import array_cells
-from survlib.cohort.read.formats.reader import Body, Manner, Reader, damage
+from survlib.cohort.read.formats.reader import DataRows, FileStyle, Reader, refuse_if_damaged
 from survlib.config import limits
 from survlib.text.errors import StudyError, quoted
 
@@ -19,19 +19,19 @@ KIND = "a Parquet file"
 class ParquetReader(Reader):
     def __init__(self, stream: BinaryIO) -> None:
         self._stream = stream
-        with damage(KIND):
+        with refuse_if_damaged(KIND):
             file = parquet.ParquetFile(stream)
             self.header, self._facts = file.schema_arrow.names, file.metadata
             self._types = file.schema_arrow.types
         limits.check_rows(self._facts.num_rows)
-        self.manner = Manner(["Parquet"])
+        self.style = FileStyle(["Parquet"])
 
     def readable(self) -> list[int]:
         return [position for position, kind in enumerate(self._types) if _is_readable(kind)]
 
-    def read(self, positions: Sequence[int]) -> Body:
+    def read(self, positions: Sequence[int]) -> DataRows:
         names = [self.header[position] for position in positions]
-        with damage(KIND):
+        with refuse_if_damaged(KIND):
             limits.check_unpacked(self._unpacked_size(names))
             # As dictionaries, a long text that is repeated takes its room only once.
             file = parquet.ParquetFile(
@@ -39,7 +39,7 @@ class ParquetReader(Reader):
             )
             table = file.read(names, use_threads=False)
             columns = {at: _cells(table, name) for at, name in zip(positions, names, strict=True)}
-        return Body(columns, np.arange(1, table.num_rows + 1))
+        return DataRows(columns, np.arange(1, table.num_rows + 1))
 
     def _unpacked_size(self, names: list[str]) -> int:
         groups = map(self._facts.row_group, range(self._facts.num_row_groups))

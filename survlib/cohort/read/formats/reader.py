@@ -6,7 +6,7 @@ from contextlib import contextmanager
 from dataclasses import dataclass, field
 
 from survlib.cohort.read.column import Cells
-from survlib.cohort.read.required_columns import Needs
+from survlib.cohort.read.required_columns import RequiredColumns
 from survlib.stats.arrays import Ints
 from survlib.text.errors import StudyError
 
@@ -18,7 +18,7 @@ PROTECTED = "is password-protected. Save a copy without the password."
 
 
 @dataclass(frozen=True)
-class Body:
+class DataRows:
     """`columns` is by position in the header. `problems` are about rows that are not among them."""
 
     columns: dict[int, Cells]
@@ -27,7 +27,7 @@ class Body:
 
 
 @dataclass
-class Manner:
+class FileStyle:
     """How a file is written.
 
     `notes` say so to the user. `sample` is text from the first rows of every column, which may
@@ -48,7 +48,7 @@ class Reader(ABC):
     """Making one reads as far as the header."""
 
     header: Sequence[str]
-    manner: Manner
+    style: FileStyle
 
     def caption(self, position: int) -> str:
         """What the file says of a column, beside its name."""
@@ -59,11 +59,11 @@ class Reader(ABC):
         return range(len(self.header))
 
     @abstractmethod
-    def read(self, positions: Sequence[int]) -> Body: ...
+    def read(self, positions: Sequence[int]) -> DataRows: ...
 
 
 @contextmanager
-def damage(kind: str) -> Iterator[None]:
+def refuse_if_damaged(kind: str) -> Iterator[None]:
     """Libraries fail on a damaged file with errors of every class, so all are taken for damage."""
     try:
         yield
@@ -87,16 +87,16 @@ def sample_of(rows: Iterable[Sequence[object]]) -> set[str]:
 
 
 def check_rows_above(
-    rows: Iterable[Sequence[str]], header: Sequence[str], needs: Needs
+    rows: Iterable[Sequence[str]], header: Sequence[str], needed: RequiredColumns
 ) -> list[str]:
     """What is above the header is skipped, so it must not be subjects, as after a careless sort.
 
     One such row may just number the columns, so it gets only the warning that is returned.
     """
-    if needs.met_by(header) < len(needs.required):
+    if needed.count_in(header) < len(needed.required):
         return []
-    positions = needs.locate(header).positions
-    count = sum(needs.looks_like_data(row, positions) for row in rows)
+    positions = needed.locate(header).positions
+    count = sum(needed.looks_like_data(row, positions) for row in rows)
     if count > 1:
         raise StudyError(
             f"{count} rows above the header look like data. Move the header to the top, or "

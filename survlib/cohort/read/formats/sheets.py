@@ -9,7 +9,7 @@ from dataclasses import dataclass
 from functools import partial
 from typing import Any, BinaryIO
 
-from survlib.cohort.read.formats.reader import EXCEL_DAY_ZERO, PROTECTED, damage
+from survlib.cohort.read.formats.reader import EXCEL_DAY_ZERO, PROTECTED, refuse_if_damaged
 from survlib.config import limits
 from survlib.text.errors import StudyError
 
@@ -29,7 +29,7 @@ class Sheet:
 @contextmanager
 def reading_workbook() -> Iterator[None]:
     # openpyxl warns of styles and extensions that it drops, none of which hold data.
-    with damage("an Excel workbook"), warnings.catch_warnings(action="ignore"):
+    with refuse_if_damaged("an Excel workbook"), warnings.catch_warnings(action="ignore"):
         yield
 
 

@@ -16,7 +16,7 @@ from survlib.cohort.read.cells import tidy
 from survlib.cohort.read.column import Cells
 from survlib.cohort.read.formats.as_text import TEXT, array_cells, cell_text
 from survlib.cohort.read.formats.isolation import isolated
-from survlib.cohort.read.formats.reader import Body, Manner, Reader, damage
+from survlib.cohort.read.formats.reader import DataRows, FileStyle, Reader, refuse_if_damaged
 from survlib.cohort.read.formats.xport import check_whole
 from survlib.config import Analysis, limits
 from survlib.text import encodings
@@ -76,7 +76,7 @@ class StatisticalReader(Reader):
         self._named = settings.encoding and kind != "por" and _for_iconv(settings.encoding)
         # SPSS counts seconds, so a bare count of days there comes from another program.
         day_zero = None if self._program is _SPSS else self._program.day_zero
-        self.manner = Manner([f"{self._title} data"], day_zero=day_zero)
+        self.style = FileStyle([f"{self._title} data"], day_zero=day_zero)
         _, self._facts = self._fetch(metadataonly=True)
         is_unicode = self._facts.file_encoding == "UTF-8" or kind == "xpt"
         if kind == "dta":
@@ -92,7 +92,7 @@ class StatisticalReader(Reader):
     def caption(self, position: int) -> str:
         return self._facts.column_names_to_labels.get(self.header[position]) or ""
 
-    def read(self, positions: Sequence[int]) -> Body:
+    def read(self, positions: Sequence[int]) -> DataRows:
         names = [self.header[position] for position in positions]
         columns, facts = self._fetch(usecols=names, row_limit=limits.MOST_ROWS + 1)
         rows = len(columns[names[0]])
@@ -102,9 +102,9 @@ class StatisticalReader(Reader):
                 f"should have {self._facts.number_rows:,} rows, but only {rows:,} can be read. "
                 "It is cut short or damaged; export it again."
             )
-        with damage(f"{self._title} data"):
+        with refuse_if_damaged(f"{self._title} data"):
             cells = [self._cells(name, columns.pop(name), facts) for name in names]
-        return Body(dict(zip(positions, cells, strict=True)), np.arange(1, rows + 1))
+        return DataRows(dict(zip(positions, cells, strict=True)), np.arange(1, rows + 1))
 
     def _fetch(self, **options: Any) -> tuple[Any, Any]:
         def attempt() -> Any:
@@ -118,12 +118,12 @@ class StatisticalReader(Reader):
                 **encoding | options,
             )
 
-        with damage(f"{self._title} data"), warnings.catch_warnings(action="ignore"):
+        with refuse_if_damaged(f"{self._title} data"), warnings.catch_warnings(action="ignore"):
             try:
                 data, facts = isolated(attempt, self._stream)
             except UnicodeDecodeError:
                 self._encoding = self._named or encodings.WESTERN
-                self.manner.assumed_western = "" if self._named else "its text"
+                self.style.assumed_western = "" if self._named else "its text"
                 data, facts = isolated(attempt, self._stream)
         return data, facts
 

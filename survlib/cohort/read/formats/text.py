@@ -19,9 +19,15 @@ from survlib.cohort.read.cells import BLANKS
 from survlib.cohort.read.formats.as_text import TEXT, array_cells
 from survlib.cohort.read.formats.dialect import LONGEST_LINE, is_blank
 from survlib.cohort.read.formats.layout import find_layout
-from survlib.cohort.read.formats.reader import Body, Manner, Reader, check_rows_above, sample_of
-from survlib.cohort.read.formats.text_scan import survey
-from survlib.cohort.read.required_columns import Needs
+from survlib.cohort.read.formats.reader import (
+    DataRows,
+    FileStyle,
+    Reader,
+    check_rows_above,
+    sample_of,
+)
+from survlib.cohort.read.formats.text_scan import scan_text
+from survlib.cohort.read.required_columns import RequiredColumns
 from survlib.config import Analysis, limits
 from survlib.config.value_types import SEPARATORS
 from survlib.stats.arrays import Ints
@@ -32,45 +38,48 @@ BLOCK = 1 << 22  # characters
 MOST_BAD_ROWS = 20
 
 
-class _Part(NamedTuple):
+class _ParsedBlock(NamedTuple):
     columns: list[Any]
     lines: Ints
 
 
 class TextReader(Reader):
     def __init__(self, stream: BinaryIO, settings: Analysis) -> None:
-        self._needs = Needs(settings)
-        found = survey(stream, settings.encoding)
+        self._needed = RequiredColumns(settings)
+        found = scan_text(stream, settings.encoding)
         self._text = found.open(stream)
         head = list(io.StringIO(self._block(), newline="\n")) or [""]
-        self._layout = layout = find_layout(head, settings, self._needs)
+        self._layout = layout = find_layout(head, settings, self._needed)
         limits.check_rows(found.lines - layout.lines.stop)
         self.header = layout.header
-        self._positions = self._needs.locate(self.header).positions
+        self._positions = self._needed.locate(self.header).positions
         self._rest_of_head = "".join(head[layout.lines.stop :])
         self._lines_read = layout.lines.stop
         self._problems: list[str] = []
         self._bad_rows = 0
-        self.manner = Manner(
+        self.style = FileStyle(
             [f"text in {found.title}", *self._layout_notes()],
             row_name="line",
             separator=layout.dialect.separator,
-            warnings=check_rows_above(layout.rows_above(head), self.header, self._needs),
+            warnings=check_rows_above(layout.rows_above(head), self.header, self._needed),
             sample=sample_of(layout.first_rows(head)),
             assumed_western=found.assumed_western,
         )
 
-    def read(self, positions: Sequence[int]) -> Body:
+    def read(self, positions: Sequence[int]) -> DataRows:
         parts = []
         for block in chain([self._rest_of_head], iter(self._block, "")):
-            parts.append(self._quickly(block, positions) or self._carefully(block, positions))
+            parts.append(
+                self._parse_with_arrow(block, positions)
+                or self._parse_with_python(block, positions)
+            )
         if (unlisted := self._bad_rows - MOST_BAD_ROWS) > 0:
             self._problems.append(f"{unlisted:,} more rows cannot be split into their cells.")
         columns = {
             position: array_cells(pa.chunked_array([part.columns[k] for part in parts], TEXT))
             for k, position in enumerate(positions)
         }
-        return Body(columns, np.concatenate([part.lines for part in parts]), self._problems)
+        return DataRows(columns, np.concatenate([part.lines for part in parts]), self._problems)
 
     def _layout_notes(self) -> list[str]:
         layout, mark = self._layout, self._layout.dialect.separator
@@ -88,7 +97,7 @@ class TextReader(Reader):
             raise StudyError("has a line of millions of characters, so it is not a table.")
         return block + rest_of_line
 
-    def _quickly(self, block: str, positions: Sequence[int]) -> _Part | None:
+    def _parse_with_arrow(self, block: str, positions: Sequence[int]) -> _ParsedBlock | None:
         """None unless each line is one full row that is not blank."""
         layout, separator = self._layout, self._layout.dialect.separator
         if separator == " " or not separator.isascii() or ' "' in block or '\\"' in block:
@@ -115,9 +124,9 @@ class TextReader(Reader):
         if table.num_rows != count + 1 or _has_blank_row(columns):
             return None
         self._lines_read += count
-        return _Part(columns, np.arange(self._lines_read - count, self._lines_read) + 1)
+        return _ParsedBlock(columns, np.arange(self._lines_read - count, self._lines_read) + 1)
 
-    def _carefully(self, block: str, positions: Sequence[int]) -> _Part:
+    def _parse_with_python(self, block: str, positions: Sequence[int]) -> _ParsedBlock:
         """A cell in quotes may run on past the block's end."""
         own = list(io.StringIO(block, newline="\n"))
         last = self._lines_read + len(own)
@@ -139,13 +148,13 @@ class TextReader(Reader):
                 lines.append(line)
                 for column, position in zip(columns, positions, strict=True):
                     column.append(cells[position])
-        return _Part([pa.array(c, TEXT) for c in columns], np.array(lines, dtype=np.int64))
+        return _ParsedBlock([pa.array(c, TEXT) for c in columns], np.array(lines, dtype=np.int64))
 
     def _are_rows(self, lines: Iterable[str]) -> bool:
         """Two stray quotes make valid CSV in which one cell has swallowed whole subjects."""
         rows = map(self._layout.dialect.despite_quotes, lines)
         full = [row for row in rows if len(row) == self._layout.width]
-        return sum(self._needs.looks_like_data(row, self._positions) for row in full) > 1
+        return sum(self._needed.looks_like_data(row, self._positions) for row in full) > 1
 
     def _wrong_width(self, line: int, cells: int) -> str:
         width = len(self.header) if cells == self._layout.width else self._layout.width

@@ -15,7 +15,7 @@ _UTF8 = "utf-8-sig"
 
 
 @dataclass(frozen=True)
-class Survey:
+class TextScan:
     """`assumed_western` is the first line that is not UTF-8, if nothing named the encoding."""
 
     encoding: str
@@ -39,7 +39,7 @@ class _UndecodableError(Exception):
     """Its argument is the line."""
 
 
-def survey(stream: BinaryIO, named: str | None) -> Survey:
+def scan_text(stream: BinaryIO, named: str | None) -> TextScan:
     """Unicode that shows itself beats a named code page, which a newer export may have left."""
     start = stream.read(4096)
     shown = encodings.unicode_of(start)
@@ -56,13 +56,13 @@ def survey(stream: BinaryIO, named: str | None) -> Survey:
         attempts = [_UTF8, *([named] if named else [])]
     for encoding in attempts:
         try:
-            return Survey(encoding, _count_lines(stream, encoding, "strict"))
+            return TextScan(encoding, _count_lines(stream, encoding, "strict"))
         except _UndecodableError as error:
             place = f"line {error}"
     if shown or named:
         remedy = "It may be cut short" if shown else "Correct encoding"
-        raise StudyError(f"{place} is not valid {Survey(encoding, 0).title}. {remedy}.")
-    return Survey(_UTF8, _count_lines(stream, _UTF8, "replace"), place)
+        raise StudyError(f"{place} is not valid {TextScan(encoding, 0).title}. {remedy}.")
+    return TextScan(_UTF8, _count_lines(stream, _UTF8, "replace"), place)
 
 
 def _count_lines(stream: BinaryIO, encoding: str, errors: str) -> int:

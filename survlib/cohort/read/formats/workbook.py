@@ -10,14 +10,14 @@ from survlib.cohort.read.cells import BLANKS
 from survlib.cohort.read.formats.as_text import cell_text, mixed_cells
 from survlib.cohort.read.formats.reader import (
     HEAD_ROWS,
-    Body,
-    Manner,
+    DataRows,
+    FileStyle,
     Reader,
     check_rows_above,
     sample_of,
 )
 from survlib.cohort.read.formats.sheets import Sheet, open_sheets, reading_workbook, visible
-from survlib.cohort.read.required_columns import Needs
+from survlib.cohort.read.required_columns import RequiredColumns
 from survlib.config import Analysis, limits
 from survlib.text.errors import StudyError, listing, quoted, suggestion
 from survlib.text.wording import in_quotes
@@ -32,25 +32,25 @@ class _Header(NamedTuple):
 
 class WorkbookReader(Reader):
     def __init__(self, stream: BinaryIO, settings: Analysis, kind: str) -> None:
-        needs = Needs(settings)
+        needed = RequiredColumns(settings)
         with reading_workbook():
             sheets = open_sheets(stream, kind)
             header = _choose(
-                [_find_header(s, needs) for s in _named(sheets, settings.sheet)], needs
+                [_find_header(s, needed) for s in _named(sheets, settings.sheet)], needed
             )
             head = list(islice(header.sheet.rows(), header.row + HEAD_ROWS))
         above = [list(map(cell_text, row)) for row in head[: header.row - 1]]
         self._sheet, self._header_row, self.header = header.sheet, header.row, header.titles
         notes = [f"Excel, sheet {in_quotes(header.sheet.name)}"]
         notes += [f"header in row {header.row}"] if header.row > 1 else []
-        self.manner = Manner(
+        self.style = FileStyle(
             notes,
-            warnings=check_rows_above(above, header.titles, needs),
+            warnings=check_rows_above(above, header.titles, needed),
             day_zero=header.sheet.day_zero,
             sample=sample_of(head[header.row :]),
         )
 
-    def read(self, positions: Sequence[int]) -> Body:
+    def read(self, positions: Sequence[int]) -> DataRows:
         columns: dict[int, list[object]] = {position: [] for position in positions}
         lines = []
         with reading_workbook():
@@ -61,7 +61,7 @@ class WorkbookReader(Reader):
                     for position, column in columns.items():
                         column.append(row[position] if position < len(row) else None)
         cells = {position: mixed_cells(column) for position, column in columns.items()}
-        return Body(cells, np.array(lines, dtype=np.int64))
+        return DataRows(cells, np.array(lines, dtype=np.int64))
 
 
 def _named(sheets: list[Sheet], wanted: str | None) -> list[Sheet]:
@@ -75,22 +75,22 @@ def _named(sheets: list[Sheet], wanted: str | None) -> list[Sheet]:
     raise StudyError(f"sheet: there is no sheet {quoted(wanted)}. {nearest}")
 
 
-def _find_header(sheet: Sheet, needs: Needs) -> _Header | None:
+def _find_header(sheet: Sheet, needed: RequiredColumns) -> _Header | None:
     """The first row with every needed column, or else the row that comes nearest."""
     candidates = []
     for number, row in enumerate(islice(sheet.rows(), HEAD_ROWS), start=1):
         if any(titles := list(map(cell_text, row))):
-            candidates.append(_Header(needs.met_by(titles), sheet, number, titles))
-            if candidates[-1].met == len(needs.required):
+            candidates.append(_Header(needed.count_in(titles), sheet, number, titles))
+            if candidates[-1].met == len(needed.required):
                 break
     return max(candidates, key=lambda c: (c.met, sum(map(bool, c.titles))), default=None)
 
 
-def _choose(headers: list[_Header | None], needs: Needs) -> _Header:
+def _choose(headers: list[_Header | None], needed: RequiredColumns) -> _Header:
     found = [header for header in headers if header]
     if not found:
         raise StudyError("is empty.")
-    fitting = [header.sheet.name for header in found if header.met == len(needs.required)]
+    fitting = [header.sheet.name for header in found if header.met == len(needed.required)]
     if len(fitting) > 1:
         raise StudyError(
             f"the sheets {listing(fitting)} all have these columns. Choose with sheet."

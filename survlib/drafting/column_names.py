@@ -65,12 +65,12 @@ def _is_made_of(name: str, one_of: frozenset[str], rest: frozenset[str]) -> bool
 
 def unit_in(name: str) -> Unit | None:
     """As in time_days, but not in 5_year_survival or months_since_day_1."""
-    own = _measure(name)
+    own = _words_without_origin(name)
     units = {unit_named(w) for before, w in pairwise(["", *own]) if not before.isdigit()} - {None}
     return units.pop() if len(units) == 1 and len(own[0]) > 1 else None
 
 
-def _measure(name: str) -> list[str]:
+def _words_without_origin(name: str) -> list[str]:
     """Its words, less those that say where the clock starts."""
     return words(
         re.sub(r"(?i)(?<![a-z])(from|since|after)(?![a-z]).*?(?=\(|[ _]to[ _]|$)", "", name)
@@ -79,25 +79,23 @@ def _measure(name: str) -> list[str]:
 
 def endpoint_in(name: str) -> str:
     """Such as os for both os_time and died, or nothing."""
-    own = _measure(name)
+    own = _words_without_origin(name)
     if found := [_FREE_OF[w] for w, then in pairwise(own) if then == "free" and w in _FREE_OF]:
         return found[0]
     named = {_ENDPOINTS[word] for word in own if word in _ENDPOINTS}
     return "dss" if "specific" in own else "-".join(sorted(named))
 
 
-def speaks_of_time(name: str) -> bool:
+def mentions_time(name: str) -> bool:
     own = words(name)
     said = own == ["t"] or set(own) & (_TIMES | _SURVIVALS) or unit_in(name)
     return bool(said) and not is_birth(name) and not is_entry(name) and "age" not in own
 
 
 def is_time(name: str) -> bool:
-    own = _measure(name)
+    own = _words_without_origin(name)
     known = (w in _TIMES | _WITH_TIMES | _OF_ENDPOINTS or unit_named(w) for w in own)
-    return (
-        speaks_of_time(name) and (own == ["t"] or all(known)) and own not in (["year"], ["month"])
-    )
+    return mentions_time(name) and (own == ["t"] or all(known)) and own not in (["year"], ["month"])
 
 
 def is_entry(name: str) -> bool:
@@ -105,7 +103,7 @@ def is_entry(name: str) -> bool:
     return bool(own & _ENTRIES) and own <= _ENTRIES | _set("time t at of study delayed age")
 
 
-def speaks_of_status(name: str) -> bool:
+def mentions_status(name: str) -> bool:
     own = words(name)
     said = _HAPPENINGS | _STATUSES | _DOUBTFUL | _SURVIVALS | {"survival"}
     return own in (["e"], ["d"]) or bool(set(own) & said)
@@ -113,7 +111,7 @@ def speaks_of_status(name: str) -> bool:
 
 def is_status(name: str) -> bool:
     known = _HAPPENINGS | _STATUSES | _DOUBTFUL | _OF_ENDPOINTS | _WITH_STATUSES | {"e", "d"}
-    return speaks_of_status(name) and set(words(name)) <= known
+    return mentions_status(name) and set(words(name)) <= known
 
 
 def means_event(name: str, *, by_yes: bool) -> bool:
@@ -157,7 +155,7 @@ def is_count(name: str) -> bool:
     return _is_made_of(name, _set("count counts freq frequency"), _set("n"))
 
 
-def speaks_of_date(name: str) -> bool:
+def mentions_date(name: str) -> bool:
     return bool(set(words(name)) & {"date", "dt"})
 
 

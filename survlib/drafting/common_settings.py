@@ -12,20 +12,20 @@ from survlib.cohort.interpret.status import (
     read_status,
 )
 from survlib.config import Analysis
-from survlib.drafting import names, roles
-from survlib.drafting.column_profile import MOST_SHOWN, Glance
+from survlib.drafting import column_names, roles
+from survlib.drafting.column_profile import MOST_SHOWN, ColumnProfile
 from survlib.drafting.draft import Choose, Draft
 from survlib.text.errors import StudyError, quoted, shortened
 
 FEW_OTHERS = 4
 
 
-def choices(columns: Sequence[Glance], show: Callable[[Glance], str]) -> str:
+def choices(columns: Sequence[ColumnProfile], show: Callable[[ColumnProfile], str]) -> str:
     told = [f"{quoted(each.name)} has {show(each)}" for each in columns[:MOST_SHOWN]]
     return f"{shortened(['. '.join(told)], 1 + len(columns) - len(told))}." if told else ""
 
 
-def is_readable(status: Glance, **keys: object) -> bool:
+def is_readable(status: ColumnProfile, **keys: object) -> bool:
     """As a status, with these settings and no others."""
     with suppress(StudyError):
         read_status(status.column, Analysis.model_construct(file=[], **keys))  # type: ignore[arg-type]
@@ -33,13 +33,13 @@ def is_readable(status: Glance, **keys: object) -> bool:
     return False
 
 
-def set_event(draft: Draft, status: Glance) -> None:
+def set_event(draft: Draft, status: ColumnProfile) -> None:
     """It asks what the event is, unless the values say so, or the name does for a flag."""
-    shown, labels = status.as_categories(), status.column.cells.labels
+    shown, labels = status.describe_categories(), status.column.cells.labels
     said = {status.column.label(text).casefold() for text in status.counts}
     is_flag = (
-        names.means_event(status.name, by_yes=not said <= {"0", "1"})
-        and not names.casts_doubt(status.caption)
+        column_names.means_event(status.name, by_yes=not said <= {"0", "1"})
+        and not column_names.casts_doubt(status.caption)
         and all(is_understood(labels[text]) for text in status.counts if text in labels)
     )
     draft.set("event", status.name, shown)
@@ -64,30 +64,32 @@ def set_event(draft: Draft, status: Glance) -> None:
         )
 
 
-def is_from_cbioportal(status: Glance) -> bool:
+def is_from_cbioportal(status: ColumnProfile) -> bool:
     return bool(status.counts) and all(map(is_in_cbioportals_style, status.counts))
 
 
-def set_group(draft: Draft, group: Glance) -> None:
-    draft.set("group", group.name, group.as_categories())
+def set_group(draft: Draft, group: ColumnProfile) -> None:
+    draft.set("group", group.name, group.describe_categories())
     labels = [group.column.label(text) for text in group.counts]
-    if len(controls := list(filter(names.is_control, labels))) == 1:
+    if len(controls := list(filter(column_names.is_control, labels))) == 1:
         draft.set("reference", controls[0], "each other group is compared with this one")
     elif labels:
         draft.suggest("reference", labels[0], "the others are compared with it; the first if unset")
 
 
-def suggest_group(draft: Draft, columns: Sequence[Glance]) -> None:
+def suggest_group(draft: Draft, columns: Sequence[ColumnProfile]) -> None:
     """The one whose smallest group is largest."""
     if likely := [each for each in columns if roles.could_be_group(each)]:
         first, *rest = sorted(likely, key=lambda each: -min(each.counts.values()))
         others = shortened([quoted(each.name) for each in rest[:FEW_OTHERS]], len(rest))
-        told = f"to compare groups: {first.as_categories()}{f'. Or by {others}' if rest else ''}"
+        told = (
+            f"to compare groups: {first.describe_categories()}{f'. Or by {others}' if rest else ''}"
+        )
         draft.suggest("group", first.name, told)
 
 
 def set_unit(draft: Draft, name: str) -> None:
-    if unit := names.unit_in(name):
+    if unit := column_names.unit_in(name):
         draft.set("unit", unit, f"from the name {quoted(name)}")
     else:
         draft.suggest(
@@ -95,19 +97,27 @@ def set_unit(draft: Draft, name: str) -> None:
         )
 
 
-def ask_about_repeats(draft: Draft, subject: Glance, columns: Sequence[Glance]) -> None:
+def ask_about_repeats(
+    draft: Draft, subject: ColumnProfile, columns: Sequence[ColumnProfile]
+) -> None:
     """If a subject has several rows, some column may tell them apart."""
     ids = subject.take(subject.filled)
-    if ids.variety == len(ids.column):
+    if ids.distinct_count == len(ids.column):
         return
-    found = f"{quoted(subject.name)} has {ids.variety:,} subjects in {len(ids.column):,} rows"
-    for each in sorted(filter(roles.could_be_group, columns), key=lambda each: each.variety):
-        pairs = ids.column.codes * each.column.variety + each.take(subject.filled).column.codes
+    found = (
+        f"{quoted(subject.name)} has {ids.distinct_count:,} subjects in {len(ids.column):,} rows"
+    )
+    for each in sorted(filter(roles.could_be_group, columns), key=lambda each: each.distinct_count):
+        pairs = (
+            ids.column.codes * each.column.distinct_count + each.take(subject.filled).column.codes
+        )
         if len(np.unique(pairs)) == len(pairs):
             question = (
                 f"{found}, and an analysis needs one each. Which value of {quoted(each.name)}"
             )
-            draft.set("where", {each.name: Choose()}, f"{question}? It has {each.as_categories()}.")
+            draft.set(
+                "where", {each.name: Choose()}, f"{question}? It has {each.describe_categories()}."
+            )
             return
     draft.ask(
         "where",
