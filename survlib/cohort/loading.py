@@ -1,4 +1,4 @@
-"""An analysis's files and settings to its Cohort, or to every problem that stands in the way."""
+"""Loading an analysis's files as a Cohort, or raising every problem that stands in the way."""
 
 from dataclasses import replace
 from pathlib import Path
@@ -95,7 +95,10 @@ def read_cohort(files: Files, settings: Analysis) -> tuple[Cohort, SelectedRows]
 def _on_report_scale(
     timing: Timing, unit: Unit | None, settings: Analysis
 ) -> tuple[Timing, float | None]:
-    """Also the time before which nobody is at risk, or None without delayed entry."""
+    """Convert times to the report's unit, and merge near ties if entry is delayed.
+
+    It also returns the time before which nobody is at risk, or None without delayed entry.
+    """
     time, entry, start = timing.time, timing.entry, None
     if unit and settings.report_unit not in (None, unit):
         time, entry = (own * DAYS[unit] / DAYS[settings.report_unit] for own in (time, entry))
@@ -121,6 +124,7 @@ def _apply_exclusions(
     grouping: Grouping,
     settings: Analysis,
 ) -> tuple[Flags, RowCounts]:
+    """Return a mask of the rows to analyse, and the counts of those left out for each reason."""
     kept, missing = ~timing.invalid & ~timing.late, {}
     for what, lacking in (
         ("time", np.isnan(timing.time)),

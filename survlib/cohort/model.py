@@ -21,7 +21,7 @@ _FACTS = ("start", "groups", "reference", "unit")
 
 @dataclass(frozen=True)
 class Cohort:
-    """One entry a subject.
+    """The subjects of one analysis, as arrays with an entry for each.
 
     Times are in `unit`, the report's, with near ties merged. `start` is `from_time`, and no `entry`
     is before it. `group` indexes `groups`, none of which is empty. `recruited` only orders the
@@ -43,11 +43,15 @@ class Cohort:
 
     @property
     def follow_up(self) -> FollowUp:
-        """A competing event counts as a censoring, which gives the cause-specific hazard."""
+        """The subjects' times, events and entries, as the estimators take them.
+
+        A competing event counts as a censoring, which gives the cause-specific hazard.
+        """
         return FollowUp(self.time, self.event, self.entry)
 
     @cached_property
     def risks(self) -> list[RiskTable]:
+        """Each group's risk table."""
         return risk_tables(self.follow_up, self.group)
 
     @cached_property
@@ -58,7 +62,7 @@ class Cohort:
         return first_common_time(self.risks) if self.start is None else self.start
 
     def in_order(self) -> "Cohort":
-        """Sorted by all that is known of a subject, so that row order cannot move a digit."""
+        """A copy sorted by all that is known of a subject, so row order cannot move a digit."""
         arrays, variables = self._arrays(), self.variables
         codes = [factor.codes for factor in variables.factors.values()]
         keys = [*codes, *variables.measures.values(), *reversed(arrays.values())]

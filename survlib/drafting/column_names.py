@@ -51,7 +51,7 @@ _WITH_DATES = _set("date dt of on up study")
 
 
 def words(name: str) -> list[str]:
-    """Those of survTime, surv_time and Surv.time are the same."""
+    """Split a name into lower-case words, alike for survTime, surv_time and Surv.time."""
     parted = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", name).lower().replace("_", " ")
     parted = re.sub(r"\b([a-z]{2,})(time|days|months|years|status|event|date)\b", r"\1 \2", parted)
     parted = re.sub(r"\b(subject|patient|participant|record|case)(id|no)\b", r"\1 \2", parted)
@@ -59,26 +59,27 @@ def words(name: str) -> list[str]:
 
 
 def _is_made_of(name: str, one_of: frozenset[str], rest: frozenset[str]) -> bool:
+    """Whether a name has a word from `one_of`, and none that is outside it and `rest`."""
     own = set(words(name))
     return bool(own & one_of) and own <= one_of | rest
 
 
 def unit_in(name: str) -> Unit | None:
-    """As in time_days, but not in 5_year_survival or months_since_day_1."""
+    """The unit in a name such as time_days, but not in 5_year_survival or months_since_day_1."""
     own = _words_without_origin(name)
     units = {unit_named(w) for before, w in pairwise(["", *own]) if not before.isdigit()} - {None}
     return units.pop() if len(units) == 1 and len(own[0]) > 1 else None
 
 
 def _words_without_origin(name: str) -> list[str]:
-    """Its words, less those that say where the clock starts."""
+    """A name's words, less those that say where the clock starts."""
     return words(
         re.sub(r"(?i)(?<![a-z])(from|since|after)(?![a-z]).*?(?=\(|[ _]to[ _]|$)", "", name)
     )
 
 
 def endpoint_in(name: str) -> str:
-    """Such as os for both os_time and died, or nothing."""
+    """The endpoint that a name refers to, such as os for os_time and for died. It may be empty."""
     own = _words_without_origin(name)
     if found := [_FREE_OF[w] for w, then in pairwise(own) if then == "free" and w in _FREE_OF]:
         return found[0]
@@ -115,7 +116,10 @@ def is_status(name: str) -> bool:
 
 
 def means_event(name: str, *, by_yes: bool) -> bool:
-    """Is a 1, or with `by_yes` a yes, the event? In censored or vital_status it often is not."""
+    """Whether a name says that a 1, or with `by_yes` a yes, is the event.
+
+    In censored or vital_status it often is not.
+    """
     own = words(name)
     if not is_status(name) or casts_doubt(name):
         return False
@@ -125,7 +129,7 @@ def means_event(name: str, *, by_yes: bool) -> bool:
 
 
 def casts_doubt(text: str) -> bool:
-    """On a 1 being the event."""
+    """Whether a name or a caption casts doubt on a 1 being the event."""
     return bool(set(words(text)) & (_DOUBTFUL | _set("no non not without"))) or "=" in text
 
 
@@ -147,7 +151,7 @@ def is_subject(name: str) -> bool:
 
 
 def identifies(name: str) -> bool:
-    """A subject, a sample or the like."""
+    """Whether a name is that of an identifier: of a subject, a sample or the like."""
     return is_subject(name) or bool(set(words(name)) & (_IDENTIFIERS - {"name"}))
 
 

@@ -32,7 +32,10 @@ _DAYS_OF_A_DATE = 5000  # 1973 to SAS, and 1913 to Excel
 
 @dataclass(frozen=True, eq=False)
 class ColumnProfile:
-    """What it shows ends up in config.yaml, which is published. So no identifier, and no date."""
+    """A summary of one column's values, from which to guess its role and describe it.
+
+    Its descriptions end up in config.yaml, which is published, so they show no identifier or date.
+    """
 
     column: Column
     style: FileStyle
@@ -52,7 +55,7 @@ class ColumnProfile:
 
     @cached_property
     def counts(self) -> dict[str, int]:
-        """Of each value, unless they are too many to be categories."""
+        """The number of rows with each value. It is empty if they are too many to be categories."""
         counts = (
             self.column.take(self.filled).counts() if self.distinct_count <= MOST_GROUPS else {}
         )
@@ -60,12 +63,12 @@ class ColumnProfile:
 
     @property
     def is_unique(self) -> bool:
-        """As names are."""
+        """Whether it has more than two values and none repeats, as in a column of names."""
         return 2 < self.distinct_count == self.filled.sum()
 
     @cached_property
     def numbers(self) -> Floats | None:
-        """Each row's, if most of its different values are numbers."""
+        """Each row's number, or None unless most of the distinct values are numbers."""
         parsed = self._parsed
         others = self.column.take(parsed.unreadable).distinct_count
         return (
@@ -76,7 +79,10 @@ class ColumnProfile:
 
     @cached_property
     def is_dated(self) -> bool:
-        """A date that has lost its format is a count of days, which only its name can show."""
+        """Whether the column holds dates.
+
+        A date that has lost its format is a count of days, which only its name can show.
+        """
         cells = self.column.cells
         texts = date_text.without_times(cells.values.take(cells.codes[self.filled][:_SAMPLE]))
         if 2 * sum(bool(date_text.possible_days(text)) for text in texts.to_pylist()) > len(texts):
@@ -86,7 +92,7 @@ class ColumnProfile:
 
     @cached_property
     def _parsed(self) -> ParsedColumn:
-        """Where the decimal mark is in doubt, a point is taken."""
+        """The column as numbers. Where the decimal mark is in doubt, a point is taken."""
         try:
             return next(read_numbers([self.column], self.style, None, MISSING))
         except StudyError:
@@ -120,7 +126,10 @@ class ColumnProfile:
 
 @dataclass(frozen=True)
 class TableProfile:
-    """One table. `unsure_of_row_names` if it was read as if its rows had R's names."""
+    """The profiles of one table's columns.
+
+    It is `unsure_of_row_names` if it was read as if its rows had R's names.
+    """
 
     columns: list[ColumnProfile]
     sheet: str | None
@@ -130,13 +139,13 @@ class TableProfile:
         return len(self.columns[0].column)
 
     def named(self, *titles: str) -> ColumnProfile | None:
-        """The first of these that it has."""
+        """The column with the first of these titles that the table has, or None."""
         by_name = {plain_name(each.name): each for each in self.columns}
         return next((by_name[n] for n in map(plain_name, titles) if n in by_name), None)
 
 
 def days_between(start: ColumnProfile, end: ColumnProfile) -> Floats | None:
-    """For two columns of dates, if their order of day and month is clear."""
+    """Each row's days between two dates, or None if the order of day and month is unclear."""
     with suppress(StudyError):
         unset = Analysis.model_construct(file=[])
         first, last = read_dates([start.column, end.column], start.style, unset, MISSING)
@@ -145,7 +154,7 @@ def days_between(start: ColumnProfile, end: ColumnProfile) -> Floats | None:
 
 
 def profile_tables(path: Path) -> list[TableProfile]:
-    """One for each table that the file holds."""
+    """Profile each table that a file holds."""
     with opened(path) as stream:
         headers = list(likely_headers(stream))
     found = [_profile_table(path, header) for header in headers]
@@ -167,7 +176,7 @@ def _profile_table(path: Path, header: Header) -> TableProfile:
 
 
 def _columns(path: Path, header: Header, row_names: bool | None) -> list[ColumnProfile]:
-    """Those that settings can name, which leaves out any title that is blank or is there twice."""
+    """Profile the columns that settings can name: not those with a blank or repeated title."""
     wanted = Analysis.model_construct(
         file=[path.name], covariates=header.titles, sheet=header.sheet, row_names=row_names
     )

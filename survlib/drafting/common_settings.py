@@ -1,4 +1,4 @@
-"""The settings that every kind of file needs, once its columns have been picked."""
+"""Drafting the settings that every kind of file needs, once its columns have been picked."""
 
 from collections.abc import Callable, Sequence
 from contextlib import suppress
@@ -21,12 +21,13 @@ FEW_OTHERS = 4
 
 
 def choices(columns: Sequence[ColumnProfile], show: Callable[[ColumnProfile], str]) -> str:
+    """Sentences that say what each candidate column holds, for a question to the user."""
     told = [f"{quoted(each.name)} has {show(each)}" for each in columns[:MOST_SHOWN]]
     return f"{shortened(['. '.join(told)], 1 + len(columns) - len(told))}." if told else ""
 
 
 def is_readable(status: ColumnProfile, **keys: object) -> bool:
-    """As a status, with these settings and no others."""
+    """Whether a column can be read as a status with these settings and no others."""
     with suppress(StudyError):
         read_status(status.column, Analysis.model_construct(file=[], **keys))  # type: ignore[arg-type]
         return True
@@ -34,7 +35,10 @@ def is_readable(status: ColumnProfile, **keys: object) -> bool:
 
 
 def set_event(draft: Draft, status: ColumnProfile) -> None:
-    """It asks what the event is, unless the values say so, or the name does for a flag."""
+    """Draft the settings that read this column as the status.
+
+    It asks what the event is, unless the values say so, or the name does for a flag.
+    """
     shown, labels = status.describe_categories(), status.column.cells.labels
     said = {status.column.label(text).casefold() for text in status.counts}
     is_flag = (
@@ -78,7 +82,7 @@ def set_group(draft: Draft, group: ColumnProfile) -> None:
 
 
 def suggest_group(draft: Draft, columns: Sequence[ColumnProfile]) -> None:
-    """The one whose smallest group is largest."""
+    """Suggest grouping by the likely column whose smallest group is largest."""
     if likely := [each for each in columns if roles.could_be_group(each)]:
         first, *rest = sorted(likely, key=lambda each: -min(each.counts.values()))
         others = shortened([quoted(each.name) for each in rest[:FEW_OTHERS]], len(rest))
@@ -100,7 +104,7 @@ def set_unit(draft: Draft, name: str) -> None:
 def ask_about_repeats(
     draft: Draft, subject: ColumnProfile, columns: Sequence[ColumnProfile]
 ) -> None:
-    """If a subject has several rows, some column may tell them apart."""
+    """Ask for a `where` if a subject has several rows, naming any column that tells them apart."""
     ids = subject.take(subject.filled)
     if ids.distinct_count == len(ids.column):
         return

@@ -13,7 +13,7 @@ _PLAIN = re.compile(r"(?!(null|true|false|yes|no|on|off)$)[^\W\d][\w./-]*( [\w./
 
 
 class Choose:
-    """In place of a value that the user must give."""
+    """A placeholder for a value that the user must give."""
 
 
 Value = str | list[str] | dict[str, str | Choose] | Choose | None
@@ -21,7 +21,7 @@ Value = str | list[str] | dict[str, str | Choose] | Choose | None
 
 @dataclass(frozen=True)
 class Setting:
-    """A `suggested` one is commented out."""
+    """One key of a draft, with its value and comment. A `suggested` one is commented out."""
 
     key: str
     value: Value
@@ -30,6 +30,7 @@ class Setting:
 
     @property
     def is_open(self) -> bool:
+        """Whether the user has yet to give its value."""
         values = self.value.values() if isinstance(self.value, dict) else [self.value]
         return any(isinstance(value, Choose) for value in values)
 
@@ -44,18 +45,19 @@ class Setting:
 
 @dataclass
 class Draft:
-    """One analysis."""
+    """The drafted settings of one analysis."""
 
     name: str
     settings: list[Setting] = field(default_factory=list)
 
     @property
     def questions(self) -> int:
+        """How many settings are left for the user to fill in."""
         return sum(setting.is_open for setting in self.settings)
 
     @property
     def values(self) -> dict[str, Value]:
-        """Those that are set and settled."""
+        """The values of the settings that are neither suggestions nor open questions."""
         return {s.key: s.value for s in self.settings if not s.suggested and not s.is_open}
 
     def question(self, key: str) -> Setting | None:

@@ -1,4 +1,4 @@
-"""Drafts for any other table, from its columns' names and values."""
+"""Drafts for a table that follows no standard, guessed from its columns' names and values."""
 
 from collections.abc import Iterator
 
@@ -14,7 +14,7 @@ FEW_COLUMNS = 4  # in such a table, a column that alone could play a part is tak
 
 
 def draft_any_table(table: TableProfile) -> Iterator[Draft]:
-    """One, unless the names pair several times with a status each."""
+    """Draft one analysis, or several if the names pair several times with a status each."""
     statuses = list(filter(roles.is_status, table.columns))
     times = [e for e in table.columns if roles.could_be_time(e) and e not in statuses]
     plain = [each for each in times if column_names.is_time(each.name)]
@@ -33,7 +33,9 @@ def could_hold_a_cohort(table: TableProfile) -> bool:
 def _pairs(
     times: list[ColumnProfile], statuses: list[ColumnProfile]
 ) -> dict[str, tuple[ColumnProfile, ColumnProfile]]:
-    """By endpoint. None if a column is left over that may belong to one of them.
+    """The time and status columns of each endpoint.
+
+    The result is empty if a column is left over that may belong to one of them.
 
     Beside days_to_death and vital_status, say, days_to_last_contact has the rest of the times.
     """
@@ -68,7 +70,8 @@ def _draft(
         draft.ask(
             "entry",
             "Do subjects come under observation only after time 0? Then name the column that "
-            f"says when, or else write null. {choices(entries, ColumnProfile.describe_measurements)}",
+            "says when, or else write null. "
+            f"{choices(entries, ColumnProfile.describe_measurements)}",
         )
     statuses = _draft_status(draft, statuses, rest, few=few)
     rest = [each for each in rest if each not in statuses]
@@ -108,8 +111,8 @@ def _draft_dates(draft: Draft, dates: list[ColumnProfile]) -> None:
     draft.ask(
         "start",
         f"Which column has the date on which follow-up starts? "
-        f"{choices(dates, ColumnProfile.describe_measurements)} If a column has the follow-up itself, write "
-        "time: and its name in place of start and end.",
+        f"{choices(dates, ColumnProfile.describe_measurements)} If a column has the follow-up "
+        "itself, write time: and its name in place of start and end.",
     )
     draft.ask(
         "end",
@@ -121,7 +124,7 @@ def _draft_dates(draft: Draft, dates: list[ColumnProfile]) -> None:
 def _draft_status(
     draft: Draft, plain: list[ColumnProfile], rest: list[ColumnProfile], *, few: bool
 ) -> list[ColumnProfile]:
-    """Returns the columns that are, or may well be, the status."""
+    """Set or ask for the status, and return the columns that are, or may well be, the status."""
     possible = [each for each in rest if roles.could_be_status(each) and not each.is_unique]
     possible.sort(
         key=lambda each: (not column_names.mentions_status(each.name), each.distinct_count)
@@ -155,7 +158,8 @@ def _draft_group(draft: Draft, rest: list[ColumnProfile], *, few: bool) -> None:
     elif len(named) > 1:
         draft.ask(
             "group",
-            f"Which column has the groups to compare? {choices(named, ColumnProfile.describe_categories)} "
+            "Which column has the groups to compare? "
+            f"{choices(named, ColumnProfile.describe_categories)} "
             f"Write, say, {quoted(named[0].name)}, or null for one curve.",
         )
     else:

@@ -21,14 +21,17 @@ MISSING = MissingValues(None)  # no settings have said otherwise yet
 
 
 class Header(NamedTuple):
-    """`sheet` is given if the workbook has several. Formats that name their columns need none."""
+    """The titles of a table's likely header row.
+
+    `sheet` is given if the workbook has several. Formats that name their columns need none.
+    """
 
     titles: list[str]
     sheet: str | None = None
 
 
 def likely_headers(stream: BinaryIO) -> Iterator[Header]:
-    """One for each table that the file may hold."""
+    """Yield the likely header of each table that the file may hold."""
     stream, kind, _ = identify(stream)
     if kind == "text":
         text = scan_text(stream, None).open(stream)
@@ -48,7 +51,10 @@ def likely_headers(stream: BinaryIO) -> Iterator[Header]:
 
 
 def _of_text(lines: list[str]) -> list[str]:
-    """Any line splits at spaces, so they come last. Some programs write the header as a comment."""
+    """The titles of a text file's likely header.
+
+    Any line splits at spaces, so they come last. Some programs write the header as a comment.
+    """
     marks = [mark for mark in SEPARATORS.values() if mark != " "]
     for kept in ([n for n in lines if not is_comment(n)], [n.lstrip("# ") for n in lines]):
         for separators in (marks, [" "]):

@@ -11,7 +11,10 @@ MOST_STATUSES, MOST_ARMS, MOST_ROWS_A_SUBJECT = 8, 12, 12
 
 
 def subject_of(table: TableProfile) -> ColumnProfile | None:
-    """A column such as study_id may name the studies, and then it has few values."""
+    """The column most likely to identify the subjects, or None.
+
+    A column such as study_id may name the studies, and then it has few values.
+    """
     named = (column for column in table.columns if column_names.is_subject(column.name))
     likely = [
         column for column in named if 1 < column.distinct_count >= len(table) / MOST_ROWS_A_SUBJECT
@@ -22,14 +25,17 @@ def subject_of(table: TableProfile) -> ColumnProfile | None:
 
 
 def is_measurement(column: ColumnProfile) -> bool:
-    """Numbers that are not a flag, dates or a subject's number."""
+    """Whether a column holds numbers that are not a flag, dates or a subject's number."""
     if column.numbers is None or column.is_dated or column_names.identifies(column.name):
         return False
     return not (column.counts and column.counts.keys() <= {"0", "1"})
 
 
 def could_be_time(column: ColumnProfile) -> bool:
-    """By its name, unless it holds calendar years, or is T for the tumour's stage."""
+    """Whether a measurement is named like a follow-up time.
+
+    It is not one if it holds calendar years, or is T for the tumour's stage.
+    """
     if column.numbers is None or not (
         is_measurement(column) and column_names.mentions_time(column.name)
     ):
@@ -62,7 +68,7 @@ def could_be_status(column: ColumnProfile) -> bool:
 
 
 def is_status(column: ColumnProfile) -> bool:
-    """Plainly: by its name, or by values such as Dead and Alive."""
+    """Whether a column is plainly a status: by its name, or by values such as Dead and Alive."""
     worded = column.distinct_count > 1 and plain_events(column.column, column.counts)
     named = column_names.is_status(column.name) and not (
         column.distinct_count > 3 and could_be_time(column)

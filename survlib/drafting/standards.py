@@ -1,4 +1,4 @@
-"""Drafts for the files that follow a standard: an analysis for each endpoint."""
+"""Drafts for CDISC ADTTE and cBioPortal files, with an analysis for each endpoint."""
 
 import re
 from collections.abc import Iterator
@@ -51,6 +51,7 @@ def draft_adtte(table: TableProfile) -> Iterator[Draft]:
 
 
 def _parameter(table: TableProfile, code: str | None) -> Draft:
+    """Draft the analysis of one ADTTE parameter, from a table of only its rows."""
     time, status = table.named(ADTTE["time"]), table.named(ADTTE["censor"])
     assert time and status  # noqa: PT018
     draft, titles = Draft(code or "survival"), table.named(ENDPOINT_TITLE_COLUMN)
@@ -102,6 +103,7 @@ def _population(draft: Draft, table: TableProfile) -> None:
 
 
 def _counts_days(table: TableProfile, time: ColumnProfile) -> bool:
+    """Whether the time is the days from STARTDT to ADT, counting one end or both."""
     start, end = table.named("STARTDT"), table.named("ADT")
     if not (start and end) or time.numbers is None or (days := days_between(start, end)) is None:
         return False
@@ -131,8 +133,9 @@ def draft_cbioportal(table: TableProfile) -> Iterator[Draft]:
         draft.set(
             "endpoint",
             endpoint,
-            f"Follow-up is {quoted(time.name)}, which has {time.describe_measurements()}. The status is "
-            f"{quoted(status.name)}, in which 1 is the event: {status.describe_categories()}.",
+            f"Follow-up is {quoted(time.name)}, which has {time.describe_measurements()}. "
+            f"The status is {quoted(status.name)}, in which 1 is the event: "
+            f"{status.describe_categories()}.",
         )
         if not common_settings.is_readable(status, event=status.name, preset="cbioportal"):
             common_settings.set_event(draft, status)

@@ -1,4 +1,4 @@
-"""A file's drafts, tried against it, and written as a whole config.yaml."""
+"""Drafting a file's analyses, trying them against it, and writing them as a config.yaml."""
 
 import re
 from dataclasses import dataclass
@@ -39,7 +39,10 @@ _FURTHER = (
 
 @dataclass(frozen=True)
 class DraftedStudy:
-    """`problems` are the file's own, which no setting can settle."""
+    """The text of a drafted config.yaml, with its analyses' ids and its count of open questions.
+
+    `problems` are the file's own, which no setting can settle.
+    """
 
     text: str
     analyses: list[str]
@@ -48,7 +51,7 @@ class DraftedStudy:
 
 
 def draft_study(path: Path, name: str) -> DraftedStudy:
-    """`name` is how the settings are to refer to the file."""
+    """Draft the settings for a data file. `name` is how they are to refer to it."""
     tables = profile_tables(path)
     rivals = list(filter(guessing.could_hold_a_cohort, tables)) or tables
     table, drafts = min(((t, _drafts(t, name)) for t in rivals), key=lambda own: _questions(own[1]))
@@ -85,6 +88,7 @@ def _questions(drafts: list[Draft]) -> int:
 
 
 def _try_loading(draft: Draft, path: Path, name: str) -> list[str]:
+    """Load the file under a draft with no open question, and return what no setting can mend."""
     if draft.questions:
         return []
     try:
@@ -95,7 +99,7 @@ def _try_loading(draft: Draft, path: Path, name: str) -> list[str]:
 
 
 def _ask_about(draft: Draft, problem: str, name: str) -> bool:
-    """True if the refusal names a setting as its remedy."""
+    """Turn a refusal into a question, and return whether it names a setting as its remedy."""
     remedy = re.sub(r'".*?"', "", problem.removeprefix(name))
     listed = re.search(r"\b(time|end): \[", remedy)
     if key := next((key for key in _QUESTIONS if re.search(rf"\b{key}\b", remedy)), None):
@@ -106,7 +110,7 @@ def _ask_about(draft: Draft, problem: str, name: str) -> bool:
 
 
 def _give_unique_ids(drafts: list[Draft]) -> None:
-    """An id names a folder, so few characters are allowed."""
+    """Give each draft an id of its own. An id names a folder, so few characters are allowed."""
     taken: set[str] = set()
     for number, draft in enumerate(drafts, start=1):
         name = "-".join(re.findall("[a-z0-9]+", draft.name.lower()))[:80] or "endpoint"

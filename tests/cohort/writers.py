@@ -77,7 +77,7 @@ def write_subjects(folder, extension):
 
 
 def load(path, **settings):
-    """With the columns t and e, unless the settings give others."""
+    """Load a file as a cohort, with the columns t and e unless the settings give others."""
     usual = {} if "preset" in settings else {"time": "t", "event": "e"}
     if "start" in settings:
         usual.pop("time", None)
@@ -87,7 +87,7 @@ def load(path, **settings):
 
 
 def load_text(folder, text, **settings):
-    """`text` is bytes, or text in which | stands for a line break."""
+    """Write a file and load it. `text` is bytes, or text in which | stands for a line break."""
     content = text if isinstance(text, bytes) else text.replace("|", "\n").encode()
     (folder / "d.csv").write_bytes(content)
     return load(folder / "d.csv", **settings)

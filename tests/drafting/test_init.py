@@ -40,7 +40,7 @@ def study(tmp_path):
 
 
 def draft(study, text, name="d.csv"):
-    """A | stands for a line break."""
+    """Run init on a file of this text, in which | is a line break, and return config.yaml."""
     if text is not None:
         (study.parent / name).write_text(text.replace("|", "\n"), encoding="utf-8")
     assert main(["init", str(study), "--data", str(study.parent / name)]) == 0

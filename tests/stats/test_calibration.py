@@ -6,7 +6,7 @@ import pytest
 
 from survlib.config import Analysis
 from survlib.stats import calibration
-from survlib.stats.calibration import Pooled, calibrate, exchangeable, permuted_max_z
+from survlib.stats.calibration import PooledGroups, calibrate, exchangeable, permuted_max_z
 from survlib.stats.hazard_difference import HazardDifference
 from survlib.stats.piecewise_fit import fit_piecewise_hazard
 from survlib.stats.risk import FollowUp, risk_tables
@@ -33,7 +33,9 @@ def test_draws_side_by_side_equal_separate_fits(delayed):
         marks = np.arange(len(subjects.time)) < rng.integers(1, len(subjects.time))
         members = rng.permuted(np.tile(marks, (8, 1)), axis=1)
         expected = [one_at_a_time(subjects, member, origin) for member in members]
-        assert Pooled(subjects, origin).max_z(members) == pytest.approx(expected, abs=1e-10), seed
+        assert PooledGroups(subjects, origin).max_z(members) == pytest.approx(
+            expected, abs=1e-10
+        ), seed
 
 
 @pytest.mark.parametrize("stratum", [np.zeros(8, dtype=int), np.arange(8) % 2])

@@ -1,4 +1,4 @@
-"""Delayed entry and `from_time`: when each subject's risk begins, and what that can distort."""
+"""Cautions about what delayed entry and `from_time` can distort."""
 
 from collections.abc import Iterator
 from dataclasses import replace

@@ -8,6 +8,8 @@ from survlib.config.units import Unit
 
 @dataclass(frozen=True)
 class FileAccount:
+    """One file's checksum and number of rows, with notes and warnings on how it was read."""
+
     name: str
     sha256: str
     rows: int
@@ -17,11 +19,13 @@ class FileAccount:
 
 @dataclass(frozen=True)
 class RowCounts:
-    """Each selected row that is left out counts once, under the first reason that applies.
+    """How many rows were read, selected and left out, and why.
 
-    In order, it is `invalid`, it is `late` for the cut-off, it is `missing` its time, entry,
-    status or group, it is `unexposed` (ending no later than its entry), or it is `early` (ending
-    no later than `from_time`). `excluded_in` counts those that have a group again, by its name.
+    Each selected row that is left out counts once, under the first reason that applies.
+
+    In order, it is `invalid`, it is `late` for the cut-off, it is `missing` its time, entry, status
+    or group, it is `unexposed` (ending no later than its entry), or it is `early` (ending no later
+    than `from_time`). `excluded_in` counts those that have a group again, by its name.
     `cut_events`, of either kind, came after the cut-off and became censorings.
     """
 
@@ -56,7 +60,10 @@ class StatusValue:
 
 @dataclass(frozen=True)
 class Account:
-    """`unit` is that of the data, which need not be the report's."""
+    """How a cohort's files were read, and what became of their rows.
+
+    `unit` is that of the data, which need not be the report's.
+    """
 
     files: list[FileAccount]
     rows: RowCounts
@@ -66,7 +73,7 @@ class Account:
 
     @classmethod
     def from_json(cls, facts: dict[str, Any]) -> "Account":
-        """The reverse of `dataclasses.asdict`."""
+        """Rebuild an account from what `dataclasses.asdict` made of it."""
         return cls(
             [FileAccount(**file) for file in facts["files"]],
             RowCounts(**facts["rows"]),
@@ -77,5 +84,5 @@ class Account:
 
     @property
     def warnings(self) -> list[str]:
-        """For whoever runs the study. The report's readers get only the cautions."""
+        """All the warnings for whoever runs the study. The report's readers get only cautions."""
         return [f"{file.name}: {w}" for file in self.files for w in file.warnings] + self.cautions

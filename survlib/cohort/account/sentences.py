@@ -11,11 +11,12 @@ MOST_VALUES_TOLD = 12
 
 
 def manner(file: FileAccount) -> str:
+    """How a file was read, as a phrase: its format, encoding, separator and the like."""
     return ", ".join(dict.fromkeys(file.notes))
 
 
 def reasons(rows: RowCounts) -> str:
-    """Why rows were left out, or nothing if none was."""
+    """A phrase that counts the rows left out for each reason. It is empty if none was."""
     counts = {
         "with a negative or unreadable time": rows.invalid,
         "recruited after the cut-off": rows.late,

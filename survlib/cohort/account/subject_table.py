@@ -1,4 +1,7 @@
-"""A row for each selected subject, as it was understood. Editions keep it, to compare refreshes."""
+"""The subject table: a row for each selected subject, as it was understood.
+
+Editions keep it, to compare refreshes.
+"""
 
 from dataclasses import dataclass
 from typing import Any
@@ -23,7 +26,10 @@ _STATUSES = ["event", "competing", "censored"]
 
 @dataclass(frozen=True)
 class SelectedRows:
-    """`rows` marks the selected rows of `source`. The rest is about those, in the data's unit."""
+    """The rows that an analysis selected, and how each was interpreted.
+
+    `rows` marks them in `source`. The other fields are about those rows, in the data's unit.
+    """
 
     source: Source
     rows: Flags
@@ -36,7 +42,7 @@ class SelectedRows:
 
 
 def subject_table(selection: SelectedRows, settings: Analysis) -> Any:
-    """An Arrow table as docs/archive-format.md fixes it, less recruits after the cut-off."""
+    """Build the Arrow table that docs/archive-format.md fixes, less recruits after the cut-off."""
     timing, outcomes = selection.timing, selection.outcomes
     censored = outcomes.censored | (outcomes.known & timing.cut)
     status = np.select([censored, outcomes.event, outcomes.competing], [2, 0, 1], -1)

@@ -27,7 +27,7 @@ DaysByOrder = Mapping[str, int]
 def read_dates(
     columns: Sequence[Column], style: FileStyle, settings: Analysis, missing: MissingValues
 ) -> list[ParsedColumn]:
-    """Days as ordinals."""
+    """Parse one file's columns of dates, giving each day as its ordinal."""
     originals = columns
     columns = [c.with_values(date_text.without_times(c.cells.values)) for c in originals]
     texts = {text for column in columns for text in column.counts() if text not in missing}
@@ -59,6 +59,8 @@ def _depends_on_order(days: DaysByOrder) -> bool:
 def _infer_order(
     columns: Sequence[Column], written: Mapping[str, DaysByOrder], style: FileStyle
 ) -> str:
+    """Infer the order of day, month and year from a file's dates, or refuse if it is unclear."""
+
     def example(fits: Callable[[DaysByOrder], bool]) -> str:
         wanted = {text for text, days in written.items() if fits(days)}
         column = next(column for column in columns if column.holds(wanted).any())
@@ -79,8 +81,8 @@ def _infer_order(
         )
         if len(shown) != 1:
             raise StudyError(
-                f"{example(_is_ambiguous)}, and the file's dates do not show whether the day or the "
-                "month is first. Say which with date_order: dmy or mdy."
+                f"{example(_is_ambiguous)}, and the file's dates do not show whether the day or "
+                "the month is first. Say which with date_order: dmy or mdy."
             )
     order = shown.pop() if shown else "dmy"
     if _year_may_be_first([d for text, d in written.items() if date_text.is_short(text)], order):
@@ -94,7 +96,10 @@ def _infer_order(
 def _refuse_contradiction(
     columns: Sequence[Column], written: Mapping[str, DaysByOrder], order: str
 ) -> None:
-    """To exclude the dates that show `date_order` to be wrong would leave the rest misread."""
+    """Refuse a `date_order` that the dates contradict.
+
+    To exclude the dates that show `date_order` to be wrong would leave the rest misread.
+    """
     if order not in _orders_shown(written.values()):
         against = [
             text for text, days in written.items() if _only_order(days) and order not in days
@@ -104,11 +109,12 @@ def _refuse_contradiction(
 
 
 def _shape(text: str) -> str:
-    """The same for dates in one style, and so not for 01/02/2020 and a lot number 21-03-07."""
+    """A key that dates in one style share, unlike 01/02/2020 and a lot number 21-03-07."""
     return re.sub(r"\d\d?", "9", text)
 
 
 def _only_order(days: DaysByOrder) -> str | None:
+    """The order, dmy or mdy, in which a text is a date, if it is one in just one of the two."""
     orders = days.keys() - {"ymd"}
     return orders.pop() if len(orders) == 1 else None
 
@@ -122,7 +128,10 @@ def _orders_shown(dates: Iterable[DaysByOrder]) -> set[str]:
 
 
 def _year_may_be_first(short: list[DaysByOrder], order: str) -> bool:
-    """Days of the month taken for years would scatter the dates over three decades."""
+    """Whether dates such as 21-03-07 may well have the year first.
+
+    Days of the month taken for years would scatter the dates over three decades.
+    """
     if not short or not all("ymd" in days for days in short):
         return False
     if not all(order in days for days in short):
@@ -131,7 +140,10 @@ def _year_may_be_first(short: list[DaysByOrder], order: str) -> bool:
 
 
 def _refuse_swapped(columns: Sequence[Column], written: Mapping[str, DaysByOrder]) -> None:
-    """A spreadsheet that expects the other order converts the dates that it can, wrongly."""
+    """Refuse a column in which a spreadsheet seems to have swapped days and months.
+
+    A spreadsheet that expects the other order converts the dates that it can, wrongly.
+    """
     for column in columns:
         cells = column.cells
         stored = set(cells.values.filter(cells.stored).to_pylist()) & written.keys()
@@ -157,7 +169,7 @@ def _refuse_swapped(columns: Sequence[Column], written: Mapping[str, DaysByOrder
 def _counted_days(
     columns: Sequence[Column], texts: set[str], style: FileStyle, origin_matters: bool
 ) -> dict[str, int]:
-    """Dates that have lost their format, and show as the program's own count of days."""
+    """The ordinals of dates that lost their format, and show as the program's count of days."""
     day_zero = date.fromisoformat(style.day_zero or EXCEL_DAY_ZERO)
     least = date_text.YEARS.stop if day_zero.year == 1960 else 10_000  # never a year
     counts = {text: int(found[1]) for text in texts if (found := _DAY_COUNT.fullmatch(text))}

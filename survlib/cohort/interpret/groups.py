@@ -1,4 +1,4 @@
-"""A column's values to named, ordered groups."""
+"""Turning a column's values into named, ordered groups."""
 
 import re
 from collections import defaultdict
@@ -21,19 +21,25 @@ from survlib.stats.arrays import Flags, Ints
 from survlib.text.errors import StudyError, quoted, suggestion
 
 ONLY_GROUP = "All"
-_ROOM_FOR_MISSING = 100  # spellings of it, beside the groups
+_ROOM_FOR_MISSING = 100  # how many spellings of "missing" to allow, beside the groups
 
 
 @dataclass(frozen=True)
 class Grouping:
-    """`codes` gives each row's place in `names`, or -1. `aliases` are values that name a group."""
+    """The group of each row.
+
+    `codes` gives each row's place in `names`, or -1. `aliases` are values that name a group.
+    """
 
     names: list[str]
     codes: Ints
     aliases: dict[str, str]
 
     def reference(self, wanted: str | None, present: list[str]) -> str:
-        """It may be given by its name or by its value in the file."""
+        """The name of the reference group: the one `wanted`, or else the first `present`.
+
+        It may be given by its name or by its value in the file.
+        """
         if wanted is None:
             return present[0]
         found = {name for name in present if tidy(name) == tidy(wanted)}
@@ -50,13 +56,17 @@ class Grouping:
         return found.pop()
 
     def present(self, rows: Flags | slice = slice(None)) -> list[str]:
+        """The names of the groups that have any of these rows."""
         sizes = np.bincount(self.codes[rows] + 1, minlength=len(self.names) + 1)[1:]
         return [name for name, size in zip(self.names, sizes, strict=True) if size]
 
 
 @dataclass(frozen=True)
 class CategoryRules:
-    """`labels` are those of the setting `key`. `unlabelled` names a value when there are none."""
+    """How to name a column's categories, and the `most` that it may have.
+
+    `labels` are those of the setting `key`. `unlabelled` names a value when there are none.
+    """
 
     labels: dict[str, str]
     key: str = "labels"
@@ -108,7 +118,7 @@ def read_categories(column: Column, rules: CategoryRules, missing: MissingValues
 
 
 def natural_order(values: Iterable[str]) -> list[str]:
-    """Numbers by size, then text without regard to case, with "arm 2" before "arm 10"."""
+    """Sort numbers by size, then text without regard to case, with "arm 2" before "arm 10"."""
 
     def key(value: str) -> tuple[bool, float, list[str | float], str]:
         number = as_number(value)
@@ -120,7 +130,10 @@ def natural_order(values: Iterable[str]) -> list[str]:
 
 
 def _by_labels(column: Column, labels: dict[str, str]) -> dict[str, str]:
-    """A key of `labels` is a value, or the file's own label for one."""
+    """The name that `labels` gives each of the column's texts.
+
+    A key of `labels` is a value, or the file's own label for one.
+    """
     typed = {tidy(key): name for key, name in labels.items()}
     wholes = {strip_zero_decimals(key): name for key, name in typed.items()}
     return {

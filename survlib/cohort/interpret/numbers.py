@@ -15,7 +15,10 @@ from survlib.text.errors import StudyError
 def read_numbers(
     columns: Sequence[Column], style: FileStyle, decimal: str | None, missing: MissingValues
 ) -> Iterator[ParsedColumn]:
-    """Each in turn, so that those given only for their decimal mark need not be taken."""
+    """Parse one file's columns of numbers, all under one decimal mark.
+
+    They are parsed lazily, so that those given only for their decimal mark need not be taken.
+    """
     readings = [column.cells.numbers for column in columns]
     mark = decimal or _infer_decimal_mark(columns, style)
     if mark == COMMA and any(reading.written_with[COMMA].any() for reading in readings):
@@ -26,7 +29,7 @@ def read_numbers(
 
 
 def has_numbers(column: Column, missing: MissingValues) -> bool:
-    """Is any cell that is not missing a number, under either decimal mark?"""
+    """Whether any cell that is not missing is a number, under either decimal mark."""
     return any(np.isfinite(_parsed(column, mark, missing).value).any() for mark in OTHER)
 
 
@@ -37,7 +40,10 @@ def _parsed(column: Column, mark: str, missing: MissingValues) -> ParsedColumn:
 
 
 def _infer_decimal_mark(columns: Sequence[Column], style: FileStyle) -> str:
-    """Only a number such as 1,983 or 1.983 can be misread. Others show the mark, or have none."""
+    """Infer a file's decimal mark, or refuse if it is unclear and would matter.
+
+    Only a number such as 1,983 or 1.983 can be misread. Others show the mark, or have none.
+    """
     readings = [column.cells.numbers for column in columns]
     showing = {mark: sum(reading.showing[mark] for reading in readings) for mark in OTHER}
     shown = {mark for mark, count in showing.items() if count}
@@ -62,7 +68,7 @@ def _infer_decimal_mark(columns: Sequence[Column], style: FileStyle) -> str:
 
 
 def _mark_by_convention(written: str, some_whole: bool, style: FileStyle) -> str | None:
-    """When the columns themselves do not show the mark: from the separator and other columns."""
+    """Infer the mark from the separator and other columns, when the numbers do not show it."""
     showing = NumberReadings(pa.array(sorted(style.sample), pa.string())).showing
     point, comma = showing[POINT] > 0, showing[COMMA] > 0
     if style.separator == COMMA:

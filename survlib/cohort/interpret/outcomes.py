@@ -22,7 +22,7 @@ _SURVIVAL_FLAG = re.compile(r"(is.?)?(alive|living|survived)", re.IGNORECASE)
 
 @dataclass(frozen=True)
 class Outcomes:
-    """Of the selected rows, and before any cut-off."""
+    """Which selected rows are events, competing events and censorings, before any cut-off."""
 
     event: Flags
     competing: Flags
@@ -71,7 +71,7 @@ def status_cautions(outcomes: Outcomes, settings: Analysis) -> Iterator[str]:
 def untimed_censorings(
     source: Source, rows: Flags, timing: Timing, outcomes: Outcomes, settings: Analysis
 ) -> list[str]:
-    """A problem if only the events have times: in all the files, or in one of some size."""
+    """Return a problem if only the events have times: in all the files, or in one of some size."""
     timed, censored = ~np.isnan(timing.time), outcomes.censored & ~timing.late
 
     def untimed(part: Flags | slice, least: int) -> bool:

@@ -53,11 +53,14 @@ _PORTAL_CENSORED = _words("living,diseasefree,progressionfree,censored,alive or 
 
 
 def read_status(column: Column, settings: Analysis) -> dict[str, Status]:
-    """Give it the whole column: a filter could leave only the 1s of a 1/2 coding."""
+    """Decide what each distinct value of a status column means.
+
+    Give it the whole column: a filter could leave only the 1s of a 1/2 coding.
+    """
     if column.distinct_count > MOST_VALUES:
         raise StudyError(
-            f"column {quoted(column.name)} has {column.distinct_count:,} different values, so it is not "
-            "a status. Name the column that tells events from censorings."
+            f"column {quoted(column.name)} has {column.distinct_count:,} different values, so it "
+            "is not a status. Name the column that tells events from censorings."
         )
     coding = _StatusCoding(column, portal=settings.preset == "cbioportal")
     listed = coding.listed(settings)
@@ -75,7 +78,7 @@ def read_status(column: Column, settings: Analysis) -> dict[str, Status]:
 
 
 def plain_events(column: Column, texts: Iterable[str]) -> list[str]:
-    """The one value that says dead, if every other says alive or censored. Else none."""
+    """The one value that says dead, if every other says alive or censored. Else an empty list."""
     labels = {text: spelling_key(column.label(text)) for text in texts}
     events = list({label: text for text, label in labels.items() if label in _EVENT_WORDS}.values())
     others = set(labels.values()) - _EVENT_WORDS
@@ -88,22 +91,25 @@ def is_in_cbioportals_style(text: str) -> bool:
 
 
 def is_understood(label: str) -> bool:
-    """Would a value label be noticed, if it denied its code?"""
+    """Whether a value label suggests a status, and so would be noticed if it denied its code."""
     return _suggested_status(label) is not None
 
 
 def _suggested_status(label: str) -> Status | None:
-    """Only ever a reason to refuse, never to read a status."""
+    """The status that a label's words suggest. It is used to refuse, never to read a status."""
     return next(
         (s for s, words in _SUGGESTIVE_WORDS.items() if re.search(words, label.lower())), None
     )
 
 
 class _StatusCoding:
+    """The ways to read a status column's values, each of which refuses rather than guess."""
+
     def __init__(self, column: Column, *, portal: bool) -> None:
         self._column, self._portal = column, portal
 
     def listed(self, settings: Analysis) -> dict[str, Status]:
+        """The status of each value that the settings list."""
         texts = {key: self._matching(getattr(settings, key)) for key in _LISTS}
         for one, other in combinations(texts, 2):
             self._column.refuse(
@@ -141,6 +147,7 @@ class _StatusCoding:
         )
 
     def as_what_remains(self, texts: list[str], settings: Analysis) -> dict[str, Status]:
+        """Take the values that no setting lists for censorings, unless that would be a guess."""
         if settings.censor_values:
             self._column.refuse(
                 texts,
@@ -168,6 +175,7 @@ class _StatusCoding:
         return {text for text in self._column.counts() if self._names(text) & wanted}
 
     def _flag(self, text: str) -> Status | None:
+        """The status of one value of an event flag, or None if it is unclear."""
         code, label = spelling_key(text), spelling_key(self._column.label(text))
         events, censorings = _YES, _NO
         if self._portal:
@@ -191,7 +199,7 @@ class _StatusCoding:
         )
 
     def _label_denies(self, text: str, status: Status | None) -> bool:
-        """In a censoring flag, where yes means censored."""
+        """Whether a value's label contradicts its status in a censoring flag (yes is censored)."""
         contrary = (_CENSORED_WORDS - _NO) | _YES if status is Status.EVENT else _EVENT_WORDS | _NO
         return (
             text in self._column.cells.labels and spelling_key(self._column.label(text)) in contrary

@@ -25,10 +25,12 @@ _OR_EXCLUDE = "Correct it, or leave such rows out with invalid_rows: exclude."
 
 @dataclass(frozen=True)
 class Timing:
-    """One entry a row. `time` and `entry` are NaN if missing, and `time` also if `invalid`.
+    """Each row's follow-up time, entry and recruitment.
 
-    `late` rows start or enter after the cut-off, and `cut` ones end after it. `recruited` is a
-    year or a day's ordinal.
+    `time` and `entry` are NaN if missing, and `time` also if `invalid`.
+
+    `late` rows start or enter after the cut-off, and `cut` ones end after it. `recruited` is a year
+    or a day's ordinal.
     """
 
     time: Floats
@@ -40,7 +42,10 @@ class Timing:
 
 
 def read_timing(source: Source, selected: Flags, settings: Analysis, problems: Problems) -> Timing:
-    """For the selected rows. All of a file's rows tell how it writes numbers and dates."""
+    """Read the timing of the selected rows.
+
+    All of a file's rows tell how it writes numbers and dates.
+    """
     parts = [
         _FileTiming(table, rows, settings, problems).read()
         for table, rows in zip(source.tables, source.by_file(selected), strict=True)
@@ -57,12 +62,14 @@ def read_timing(source: Source, selected: Flags, settings: Analysis, problems: P
 
 
 def merge_with_entry(time: Floats, entry: Floats, start: float) -> tuple[Floats, Floats, float]:
-    """Near ties merged among all three, so that round-off cannot give anyone time at risk."""
+    """Merge near ties among times, entries and `start`, so round-off gives nobody time at risk."""
     merged = merge_near_ties(np.concatenate((time, entry, [start])))
     return merged[: len(time)], merged[len(time) : -1], float(merged[-1])
 
 
 class _FileTiming:
+    """Reads the Timing of one file's selected rows, gathering its problems."""
+
     def __init__(self, table: Table, rows: Flags, settings: Analysis, problems: Problems) -> None:
         self._table, self._rows, self._settings = table, rows, settings
         self._missing = MissingValues(settings.missing)
@@ -112,7 +119,7 @@ class _FileTiming:
         )
 
     def _years(self, column: Column) -> Floats | None:
-        """None unless it is a column of years."""
+        """Each row's year of recruitment, or None unless it is a column of years."""
         column = column.take(self._rows)
         years = {text: as_number(text) for text in column.counts() if text not in self._missing}
         if all(year and 1000 <= year < _YEARS_END for year in years.values()):
@@ -125,7 +132,10 @@ class _FileTiming:
         return {name: parsed.take(self._rows) for name, parsed in zip(names, dates, strict=True)}
 
     def _entry_is_date(self) -> bool:
-        """Beside dates, bare numbers are days since the start, unless that is a bare number too."""
+        """Whether the entry column holds dates rather than durations.
+
+        Beside dates, bare numbers are days since the start, unless that is a bare number too.
+        """
         columns = self._table.columns
         start, entry = (
             columns.get(name or "") for name in (self._settings.start, self._settings.entry)
@@ -144,7 +154,10 @@ class _FileTiming:
         return dates[name].value - start.value
 
     def _from_numbers(self, names: list[str]) -> Floats:
-        """Times and entries are read together, since either may show the decimal mark."""
+        """Each row's time, from the first of these columns that is filled.
+
+        Times and entries are read together, since either may show the decimal mark.
+        """
         settings = self._settings
         beside = [n for n in (*settings.time, settings.entry) if n in self._table.columns]
         columns = [self._table.column(name) for name in dict.fromkeys((*names, *beside))]
@@ -163,6 +176,7 @@ class _FileTiming:
     def _from_dates(
         self, start: ParsedColumn, ends: list[ParsedColumn]
     ) -> tuple[Floats, Flags, Flags]:
+        """Each row's days of follow-up, and whether it starts, and ends, after the cut-off."""
         ends = _first_filled(ends)
         self._check_dates(start, ends, "follow-up")
         cutoff = self._settings.cutoff.toordinal() if self._settings.cutoff else np.inf
@@ -185,6 +199,7 @@ class _FileTiming:
             )
 
     def _reject(self, column: Column, rows: Flags, problem: str) -> None:
+        """Mark rows as invalid, and report them unless the settings exclude such rows."""
         self._invalid |= rows
         if self._settings.invalid_rows == "refuse":
             with self._problems.gather(self._table.name):

@@ -21,13 +21,16 @@ LARGEST = 1e100  # its square must be a number too
 
 @dataclass(frozen=True)
 class Factor:
-    """`codes` gives each subject's place in `levels`, or -1 where it is missing."""
+    """A categorical variable.
+
+    `codes` gives each subject's place in `levels`, or -1 where it is missing.
+    """
 
     levels: list[str]
     codes: Ints
 
     def take(self, rows: Flags | Ints) -> "Factor":
-        """Without the levels that none of these rows has."""
+        """The factor for these rows, without the levels that none of them has."""
         codes = self.codes[rows]
         used = np.flatnonzero(np.bincount(codes + 1)[1:])
         renumbered = np.where(codes < 0, -1, np.searchsorted(used, codes))
@@ -36,7 +39,9 @@ class Factor:
 
 @dataclass(frozen=True)
 class Variables:
-    """`measures` are the covariates that enter as numbers, with NaN for missing.
+    """The subjects' strata, covariates and subgroups, by name.
+
+    `measures` are the covariates that enter as numbers, with NaN for missing.
 
     A column is among the `factors` too if it is also used as categories, or has but two values.
     """
@@ -59,7 +64,7 @@ class Variables:
 def read_variables(
     source: Source, rows: Flags, settings: Analysis, problems: Problems
 ) -> Variables:
-    """For the selected rows."""
+    """Read the strata, covariates and subgroups of the selected rows."""
     found = Variables()
     for name in settings.described:
         with problems.gather(settings.files_title):
@@ -88,7 +93,10 @@ def coding_cautions(source: Source, variables: Variables) -> Iterator[str]:
 
 
 def _numbers(table: Table, rows: Flags, name: str, settings: Analysis) -> Floats:
-    """The times are read along with it, since they may show the file's decimal mark."""
+    """One file's values of a numeric covariate.
+
+    The times are read along with it, since they may show the file's decimal mark.
+    """
     columns = [table.column(wanted) for wanted in (name, *settings.time)]
     missing = MissingValues(settings.missing)
     parsed = next(read_numbers(columns, table.style, settings.decimal, missing)).take(rows)

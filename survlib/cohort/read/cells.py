@@ -1,4 +1,4 @@
-"""What the text of one cell means."""
+"""The text of one cell: tidying it, and telling whether it is missing, a number or a code."""
 
 import math
 import re
@@ -31,29 +31,32 @@ class MissingValues:
 
 
 def tidy(text: str) -> str:
-    """As a cell is once it has been read: trimmed, and with each accent in one form."""
+    """Trim text and put each accent in one form (NFC), as is done to every cell that is read."""
     return unicodedata.normalize("NFC", text.strip(BLANKS))
 
 
 def strip_zero_decimals(cell: str) -> str:
-    """2 for 2.0, which is how a code comes out of a program that holds it as a decimal."""
+    """Return 2 for 2.0, which is how a program that holds a code as a decimal writes it."""
     return found[1] if (found := _WHOLE.fullmatch(cell)) else cell
 
 
 def as_number(cell: str) -> float | None:
-    """A finite decimal number. Python's own `float` would also take "inf" and "1_0"."""
+    """Parse a finite decimal number, or return None.
+
+    Python's own `float` would also take "inf" and "1_0".
+    """
     if _NUMBER.fullmatch(cell) and math.isfinite(number := float(cell)):
         return number + 0.0  # -0 becomes 0
     return None
 
 
 def is_code(cell: str) -> bool:
-    """Does it mean nothing without its column's name?"""
+    """Whether a cell is a number or a yes or no, which means nothing without its column's name."""
     return as_number(cell) is not None or cell.casefold() in _ANSWERS
 
 
 def spelling_key(cell: str) -> str | float:
-    """Equal for two cells that may be one value spelt two ways.
+    """A key that is equal for two cells that may be one value spelt two ways.
 
     Such are 1 and 1.0, and words that differ in case, spacing, a last full stop, or what the eye
     cannot see.

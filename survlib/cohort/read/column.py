@@ -20,7 +20,9 @@ MOST_VALUES_SHOWN, MOST_PLACES_SHOWN = 20, 10
 
 @dataclass(frozen=True)
 class Cells:
-    """Row k holds `values[codes[k]]`, so work on a value is done once however often it occurs.
+    """A column's text, dictionary-encoded.
+
+    Row k holds `values[codes[k]]`, so work on a value is done once however often it occurs.
 
     `values` is an Arrow array of tidied text, and may hold repeats. `stored` marks those that the
     file held as a number or a date, which are written with a decimal point or as 2021-03-31.
@@ -39,7 +41,10 @@ class Cells:
 
 @dataclass(frozen=True)
 class RowPlaces:
-    """Row k is `names[parts[k]]` number `lines[k]`, where a name is "line" or "b.xlsx row"."""
+    """The file and line that each row came from, for messages.
+
+    Row k is `names[parts[k]]` number `lines[k]`, where a name is "line" or "b.xlsx row".
+    """
 
     lines: Ints
     parts: Ints
@@ -50,6 +55,7 @@ class RowPlaces:
         return cls(lines, np.zeros(len(lines), dtype=np.int32), [name])
 
     def of(self, rows: Ints, most: int) -> str:
+        """Say where the first `most` of these rows are, as in "lines 3, 8 and 2 more"."""
         by_name: dict[str, list[str]] = {}
         for row in rows[:most]:
             by_name.setdefault(self.names[self.parts[row]], []).append(str(self.lines[row]))
@@ -63,6 +69,8 @@ class RowPlaces:
 
 @dataclass(frozen=True)
 class Column:
+    """A named column of text, whose messages can say where a value is in the file."""
+
     name: str
     cells: Cells
     places: RowPlaces
@@ -98,7 +106,7 @@ class Column:
 
     @cached_property
     def _distinct(self) -> tuple[Any, Ints]:
-        """Each text that is in some row, once, and each row's place among them."""
+        """The distinct texts that the rows hold, and each row's index among them."""
         used = np.bincount(self.cells.codes, minlength=len(self.cells.values)) > 0
         encoded = pc.dictionary_encode(self.cells.values.filter(pa.array(used)))
         place = np.zeros(len(used), dtype=np.int64)
@@ -107,15 +115,16 @@ class Column:
 
     @property
     def distinct_count(self) -> int:
-        """How many distinct texts it has. Ask before listing them: they may be millions."""
+        """The number of distinct texts. Ask before listing them: they may be millions."""
         return len(self._distinct[0])
 
     @property
     def codes(self) -> Ints:
-        """A number below `distinct_count` for each row, the same for the same text."""
+        """Each row's index among the distinct texts, from 0 to `distinct_count` - 1."""
         return self._distinct[1]
 
     def counts(self, at_least: int = 1) -> dict[str, int]:
+        """The number of rows with each text, for the texts that occur `at_least` times."""
         texts, codes = self._distinct
         counts = np.bincount(codes, minlength=len(texts))
         kept = counts >= at_least
@@ -131,23 +140,26 @@ class Column:
         return text in missing or self.label(text) in missing
 
     def shown(self, text: str) -> str:
+        """A value in quotes, with the file's label for it if there is one."""
         label = self.cells.labels.get(text)
         return quoted(text) + (f" = {quoted(label)}" if label else "")
 
     def map(self, meanings: Mapping[str, Any], otherwise: Any) -> NDArray[Any]:
+        """Look up each row's text in `meanings`, with `otherwise` for a text that is not there."""
         texts, codes = self._distinct
         return np.array([meanings.get(t, otherwise) for t in texts.to_pylist()] or [otherwise])[
             codes
         ]
 
     def holds(self, wanted: Collection[str]) -> Flags:
+        """A mask of the rows whose text is one of `wanted`."""
         texts, codes = self._distinct
         found = pc.is_in(texts, pa.array(list(wanted), texts.type))
         flags: Flags = found.to_numpy(zero_copy_only=False)[codes]
         return flags
 
     def values_in(self, words: Collection[str]) -> Flags:
-        """Which of `cells.values` are, or are labelled with, one of these lower-case words."""
+        """A mask of the `cells.values` that are, or are labelled, one of these lower-case words."""
         values = self.cells.values
         labelled = [
             text.lower() for text, label in self.cells.labels.items() if label.lower() in words
@@ -174,10 +186,12 @@ class Column:
         return f"column {quoted(self.name)} has {shortened(shown, len(texts))}"
 
     def refuse_rows(self, rows: Flags, problem: str) -> None:
+        """Raise a StudyError that shows these rows' values and places, if there are any."""
         if rows.any():
             raise StudyError(f"{self.describe(rows)}. {problem}")
 
     def refuse(self, texts: Collection[str], problem: str) -> None:
+        """Raise a StudyError that shows where these texts are, if any row holds one."""
         if texts:
             self.refuse_rows(self.holds(texts), problem)
 
@@ -199,6 +213,7 @@ class ParsedColumn:
 
 
 def _shared_labels(columns: Mapping[str, Column]) -> dict[str, str]:
+    """Merge the files' value labels, refusing a code that two files label differently."""
     seen: dict[str, tuple[str, str]] = {}
     for file, column in columns.items():
         for code, label in column.cells.labels.items():

@@ -1,4 +1,4 @@
-"""The days that one piece of text could mean."""
+"""Parsing one text as a date, under each order of day, month and year."""
 
 import re
 from contextlib import suppress
@@ -35,7 +35,7 @@ _SHORT = re.compile(r"\d\d\D\d\d?\D\d\d(?!\d)")
 
 
 def without_times(texts: Any) -> Any:
-    """An Arrow array of text, less any time of day and its zone."""
+    """Strip any time of day, and its zone, from each text of an Arrow array."""
     if not pc.any(pc.match_substring(texts, ":")).as_py():
         return texts
     return pc.replace_substring_regex(texts, _TIME_OF_DAY, r"\1\2")
@@ -46,12 +46,12 @@ def starts_with_date(text: str) -> bool:
 
 
 def is_short(text: str) -> bool:
-    """Is it all in pairs of digits, so that the first could as well be the year?"""
+    """Whether a date is all in pairs of digits, so that the first could as well be the year."""
     return bool(_SHORT.match(text))
 
 
 def possible_days(text: str) -> dict[str, int]:
-    """Its day, as an ordinal, under each order in which it is a date."""
+    """The day that a text means, as an ordinal, under each order in which it is a date."""
     text = text.lower()
     if re.fullmatch(r"\d{8}", text, re.ASCII):
         # No text is a date both ways, since a month and day cannot be one of YEARS.

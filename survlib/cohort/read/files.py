@@ -17,7 +17,10 @@ Files = Mapping[str, Path]
 
 
 def find_files(folder: Path, settings: Analysis) -> Files:
-    """Each once: in the order given, and a pattern's matches by name."""
+    """Find an analysis's files, in the order given and with a pattern's matches sorted by name.
+
+    A file that is named or matched more than once is listed once.
+    """
     problems = Problems()
     found: dict[str, str] = {}
     for typed in settings.file:
@@ -29,7 +32,7 @@ def find_files(folder: Path, settings: Analysis) -> Files:
 
 
 def without_location(name: str) -> str:
-    """Only the last part of an absolute path, whose rest is about the machine."""
+    """Cut an absolute path down to the file's name, since the rest is about the machine."""
     path = PurePath(name.replace("\\", "/"))
     return path.name if path.is_absolute() else name
 
@@ -51,7 +54,10 @@ def _matches(folder: Path, typed: str) -> list[str]:
 
 
 def _is_output(folder: Path, file: Path, asked_for: tuple[str, ...]) -> bool:
-    """In results or in an edition, wherever that is. A pattern enters those only by name."""
+    """Whether a file is in results/ or in an edition, wherever that is kept.
+
+    A pattern enters those folders only if it names them.
+    """
     study, results = folder.resolve(), (folder / paths.RESULTS).resolve()
     for parent in (place := file.parent.resolve(), *place.parents):
         if study.is_relative_to(parent):
@@ -64,7 +70,7 @@ def _is_output(folder: Path, file: Path, asked_for: tuple[str, ...]) -> bool:
 
 
 def _is_an_edition(folder: Path) -> bool:
-    """Data may come in someone else's bag."""
+    """Whether a folder is a bag that survlib sealed. Data may come in someone else's bag."""
     try:
         return b"Survlib-Format:" in (folder / "bag-info.txt").read_bytes()
     except OSError:

@@ -1,4 +1,4 @@
-"""What texts would be as numbers, under a decimal point and under a decimal comma."""
+"""Parsing texts as numbers, both under a decimal point and under a decimal comma."""
 
 from typing import Any
 
@@ -14,9 +14,13 @@ _THOUSANDS = " '’\N{NO-BREAK SPACE}\N{NARROW NO-BREAK SPACE}\N{THIN SPACE}"
 
 
 class NumberReadings:
-    """Of an Arrow array. Those `stored` as numbers by their file have a point, whatever the mark.
+    """An Arrow array of text, read as numbers under each decimal mark.
 
-    `under`, `written_with` and `showing` are by mark. A value shows one if only that can read it.
+    Values that their file `stored` as numbers have a point, whatever the mark.
+
+    Three attributes are keyed by mark: `under` has the numbers, `written_with` flags those typed
+    with the mark, and `showing` counts those that only this mark can read. `unclear` flags the
+    values that the two marks read differently, and `whole` the typed ones that they read alike.
     """
 
     def __init__(self, texts: Any, stored: Flags | np.bool_ = np.False_) -> None:
@@ -35,7 +39,7 @@ class NumberReadings:
 
 
 def _parse(texts: Any, mark: str) -> Floats:
-    """NaN for what is not a finite number under this mark."""
+    """Parse texts under one decimal mark, with NaN for what is not a finite number."""
     thousands = f"[{_THOUSANDS}{OTHER[mark]}]"
     plain = pc.match_substring_regex(texts, rf"^[+-]?(\d+[{mark}]?\d*|[{mark}]\d+)([eE][+-]?\d+)?$")
     grouped = pc.match_substring_regex(

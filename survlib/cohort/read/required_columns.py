@@ -25,13 +25,18 @@ _DIGITS = re.compile(r"\d[\d.,/: -]*")
 
 @dataclass(frozen=True)
 class LocatedColumns:
-    """`positions` is by the name that the settings use. `problems` are about the other columns."""
+    """Where an analysis's columns are in a header.
+
+    `positions` is by the name that the settings use. `problems` are about the other columns.
+    """
 
     positions: dict[str, int]
     problems: list[str]
 
 
 class RequiredColumns:
+    """The columns that an analysis's settings require, and those that it reads if present."""
+
     def __init__(self, settings: Analysis) -> None:
         self._timing = [settings.start] if settings.start else settings.time
         self._status = settings.status
@@ -50,7 +55,7 @@ class RequiredColumns:
         self._spare = () if settings.id in self.required else SUBJECT_COLUMNS
 
     def count_in(self, header: Sequence[str]) -> int:
-        """How many of the required columns it has."""
+        """How many of the required columns a header has."""
         titles = set(map(_plain, header))
         return sum(_plain(name) in titles for name in self.required)
 
@@ -77,7 +82,7 @@ class RequiredColumns:
         )
 
     def looks_like_data(self, cells: Sequence[str], positions: dict[str, int]) -> bool:
-        """Has this row a time and a status where the header would have them?"""
+        """Whether a row has a time and a status where the header would have them."""
 
         def cell(name: str) -> str:
             position = positions.get(name, len(cells))

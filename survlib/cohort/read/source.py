@@ -1,4 +1,4 @@
-"""An analysis's files, as the columns that it needs."""
+"""Reading an analysis's files into the columns of text that it needs."""
 
 import hashlib
 from collections.abc import Iterator
@@ -25,12 +25,12 @@ from survlib.text.errors import Problems, StudyError, quoted
 
 
 class AlreadyReportedError(StudyError):
-    """Stops a step that lacks its column, without saying so a second time."""
+    """Raised to stop a step that lacks its column, without reporting that a second time."""
 
 
 @dataclass(frozen=True)
 class Table:
-    """One file. Its columns go by the names that the settings use."""
+    """The needed columns of one file, by the names that the settings use."""
 
     name: str
     sha256: str
@@ -55,7 +55,7 @@ class Table:
 
 @dataclass(frozen=True)
 class Source:
-    """The files, one under another."""
+    """All the files of an analysis, stacked one under another."""
 
     tables: list[Table]
 
@@ -68,12 +68,13 @@ class Source:
         return column
 
     def optional(self, name: str) -> Column | None:
-        """None if no file has it."""
+        """A column stacked from all the files, or None if no file has it."""
         if not any(name in table.columns for table in self.tables):
             return None
         return Column.stack({table.name: table.column_or_blanks(name) for table in self.tables})
 
     def by_file(self, rows: Flags) -> list[Flags]:
+        """Split a mask of all the rows into one for each file."""
         return np.split(rows, np.cumsum([len(table) for table in self.tables])[:-1])
 
     def first_of(self, *names: str) -> Column | None:
@@ -81,7 +82,7 @@ class Source:
 
 
 def read_source(files: Files, settings: Analysis, problems: Problems) -> Source:
-    """As much as can be read, with what is wrong added to `problems`."""
+    """Read as much of the files as can be read, adding what is wrong to `problems`."""
     tables: list[Table] = []
     for name, path in files.items():
         with problems.gather(name):
@@ -105,7 +106,7 @@ def read_source(files: Files, settings: Analysis, problems: Problems) -> Source:
 
 
 def headers_are_sound(files: Files, settings: Analysis) -> bool:
-    """Are the columns there? It does not take in the rows."""
+    """Whether every file has the required columns. It does not take in the rows."""
     try:
         for name, path in files.items():
             with opened(path) as stream:

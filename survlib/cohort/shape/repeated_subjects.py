@@ -1,4 +1,4 @@
-"""That each subject has one row."""
+"""Checking that each subject has only one row."""
 
 from typing import Any
 
@@ -18,7 +18,10 @@ _SUMMARIES = ("total", "totals", "sum", "mean", "average")
 
 
 def subject_column(source: Source, settings: Analysis) -> tuple[Column, Flags] | None:
-    """That of `id`, or else one whose title suggests it, with the rows in which it is filled."""
+    """The column that identifies subjects, and a mask of the rows in which it is filled.
+
+    It is that of `id`, or else one whose title suggests it.
+    """
     column = source.first_of(*filter(None, (settings.id, *SUBJECT_COLUMNS)))
     if column is None:
         return None
@@ -69,7 +72,7 @@ def _repeats(texts: Any) -> int:
 
 
 def _as_whole(column: Column) -> Column:
-    """7 for 7.0, which one file of several may have."""
+    """The column with 7 in place of 7.0, which one file of several may have."""
     values = column.cells.values
     if pc.any(pc.ends_with(values, ".0")).as_py():
         values = pc.replace_substring_regex(values, r"^(\d+)\.0$", r"\1")

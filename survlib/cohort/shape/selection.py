@@ -1,4 +1,4 @@
-"""Which rows an analysis is about, and that they are of one endpoint."""
+"""Selecting the rows that an analysis is about, and checking that they are of one endpoint."""
 
 import numpy as np
 
@@ -12,6 +12,7 @@ from survlib.text.errors import Problems, StudyError, listing, quoted, suggestio
 
 
 def select_rows(source: Source, settings: Analysis) -> Flags:
+    """A mask of the rows that meet `where` and are of the chosen ADTTE endpoint."""
     problems, rows = Problems(), np.ones(len(source), dtype=bool)
     for name, values in settings.where.items():
         # Labels can say that two spellings are two groups.
@@ -30,7 +31,10 @@ def select_rows(source: Source, settings: Analysis) -> Flags:
 
 
 def _filter(column: Column, wanted: list[str], distinct: list[str]) -> Flags:
-    """A value may be given as it is in the file, or by the file's label for it."""
+    """A mask of the rows that hold one of the `wanted` values.
+
+    A value may be given as it is in the file, or by the file's label for it.
+    """
     present, kept, problems = column.counts(), set(), Problems()
     by_name: dict[str, set[str]] = {}
     for text in present:

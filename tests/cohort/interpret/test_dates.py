@@ -6,7 +6,7 @@ from tests.cohort.writers import load_text, refusal
 
 
 def from_dates(folder, *rows, **settings):
-    """Each row is a start, an end and perhaps a status."""
+    """Load a cohort from rows that each have a start, an end and perhaps a status."""
     lines = ["\t".join((*row, "1")[:3]) for row in (("s", "z", "e"), *rows)]
     return load_text(folder, "|".join(lines), start="s", end="z", **settings)
 

@@ -1,4 +1,4 @@
-"""A column of any type as Cells, so that every format is interpreted by the same rules."""
+"""Converting a column of any type to text, so that one set of rules interprets every format."""
 
 from collections.abc import Mapping, Sequence
 from datetime import date
@@ -17,7 +17,7 @@ _PROBE = 50_000
 
 
 def array_cells(array: Any, labels: Mapping[str, str] | None = None) -> Cells:
-    """From an Arrow array, in chunks or not. Null and NaN become empty."""
+    """Convert an Arrow array, in chunks or not, to Cells. Null and NaN become empty."""
     # Looking for repeats among millions of times or identifiers would cost more than it saves.
     if not pa.types.is_dictionary(array.type) and len(pc.unique(array[:_PROBE])) < _PROBE / 2:
         array = pc.dictionary_encode(array)
@@ -34,6 +34,7 @@ def array_cells(array: Any, labels: Mapping[str, str] | None = None) -> Cells:
 
 
 def array_texts(values: Any) -> Any:
+    """Convert an Arrow array of any type to tidied text."""
     kind = values.type
     if pa.types.is_floating(kind):
         # Arrow writes the shortest text that gives the number back, so a 32-bit 0.1 is 0.1.
@@ -51,7 +52,7 @@ def array_texts(values: Any) -> Any:
 
 
 def mixed_cells(column: Sequence[object]) -> Cells:
-    """From a spreadsheet's column, whose cells need not be of one type."""
+    """Convert a spreadsheet's column, whose cells need not be of one type, to Cells."""
     places: dict[tuple[str, bool], int] = {}
     keys = ((cell_text(cell), not isinstance(cell, str)) for cell in column)
     codes = np.fromiter((places.setdefault(key, len(places)) for key in keys), np.int64)

@@ -15,7 +15,9 @@ SPACE_IN_TIMESTAMP = re.compile(r"(?<=\d{4}-\d\d-\d\d) (?=\d\d:\d\d)")
 
 @dataclass(frozen=True)
 class Dialect:
-    """The last three are for what R's write.table does.
+    """How a text file separates and quotes its cells.
+
+    The last three fields are for what R's write.table does.
 
     Any run of spaces is one separator unless `single_spaces`, when two enclose an empty cell.
     `timestamps` are not in quotes, though they hold a space. With `backslashes`, every \\" is a
@@ -28,7 +30,7 @@ class Dialect:
     backslashes: bool = False
 
     def records(self, lines: Iterable[str]) -> Iterator[tuple[list[str] | None, list[str]]]:
-        """Each row's cells, or None if its quotes are wrong, and the lines that it took."""
+        """Yield each row's cells, or None if its quotes are wrong, and the lines that it took."""
         taken: list[str] = []
 
         def feed() -> Iterator[str]:
@@ -66,12 +68,15 @@ class Dialect:
         return line
 
     def _escapes_a_quote(self, line: str) -> bool:
-        """As against a cell that just ends in a backslash."""
+        """Whether a backslash escapes a quote in this line, rather than just ending a cell."""
         end = f"{re.escape(self.separator)}|\n|$"
         return bool(re.search(rf'\\"(?!"|{end})|\\""({end})', line))
 
     def _split_leniently(self, line: str) -> list[str] | None:
-        """Text after a closing quote is harmless, as long as the line leaves no quote open."""
+        """Split one line into cells, or return None if that cannot be done.
+
+        Text after a closing quote is harmless, as long as the line leaves no quote open.
+        """
         try:
             first, *rest = self._reader([self._as_standard_csv(line), "\n"], strict=False)
         except csv.Error:

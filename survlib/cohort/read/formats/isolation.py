@@ -13,7 +13,10 @@ T = TypeVar("T")
 
 
 def isolated(read: Callable[[], T], stream: BinaryIO) -> T:
-    """Return or raise what `read` does. It may move about in `stream`."""
+    """Call `read` in a forked process, and return or raise what it does.
+
+    It may move about in `stream`.
+    """
     if "fork" not in multiprocessing.get_all_start_methods():
         return read()
     context = multiprocessing.get_context("fork")

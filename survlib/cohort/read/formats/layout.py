@@ -20,7 +20,9 @@ _MOST_HEADER_LINES = 50  # a title in quotes may hold line breaks
 
 @dataclass(frozen=True)
 class Layout:
-    """The header takes the `lines` of the file, counting from 0.
+    """A text file's dialect and header, and the width of its rows.
+
+    The header takes the `lines` of the file, counting from 0.
 
     A row should have `width` cells. With `row_names`, `header` has been given a blank first title.
     """
@@ -32,7 +34,10 @@ class Layout:
     row_names: bool = False
 
     def fits(self, cells: int) -> bool:
-        """Empty columns on the right may be missing from a row. Named ones may not."""
+        """Whether a row with this many cells fits the header.
+
+        Empty columns on the right may be missing from a row. Named ones may not.
+        """
         named = max(k for k, title in enumerate(self.header, start=1) if title.strip(BLANKS))
         return cells == self.width or named <= cells <= len(self.header)
 
@@ -46,7 +51,10 @@ class Layout:
 
 
 def find_layout(lines: Sequence[str], settings: Analysis, needed: RequiredColumns) -> Layout:
-    """The header is the first line with every needed column and rows to match, or the nearest."""
+    """Find the dialect and the header from a file's first lines.
+
+    The header is the first line with every needed column and rows to match, or the nearest.
+    """
     hint = _EXCELS_HINT.match(lines[0])
     separator = settings.delimiter or (hint and hint[1])
     best, best_rank = None, (-1, False, False, 0)
@@ -70,7 +78,10 @@ def is_comment(line: str) -> bool:
 
 
 def _candidates(lines: Sequence[str], separators: list[str]) -> Iterator[Layout]:
-    """Comments come last: one may list the columns, but some programs write the header as one."""
+    """Yield a layout for each line that could be the header, under each separator.
+
+    Comments come last: one may list the columns, but some programs write the header as one.
+    """
     for commented in (False, True):
         for dialect in map(Dialect, separators):
             for number, line in enumerate(lines[:HEAD_ROWS]):
@@ -85,7 +96,7 @@ def _candidates(lines: Sequence[str], separators: list[str]) -> Iterator[Layout]
 
 
 def _heads_rows(layout: Layout, lines: Sequence[str], needed: RequiredColumns) -> bool:
-    """As against a title that merely mentions the columns."""
+    """Whether a line is a header with rows under it, not a title that mentions the columns."""
     rows = layout.first_rows(lines, _MOST_HEADER_LINES)
     if any(needed.count_in(row) == len(needed.required) for row in islice(rows, 2)):
         return False
@@ -93,6 +104,7 @@ def _heads_rows(layout: Layout, lines: Sequence[str], needed: RequiredColumns) -
 
 
 def _with_spaces_as_r(layout: Layout, lines: Sequence[str], row_names: bool | None) -> Layout:
+    """Adapt a space-separated layout to R's unquoted timestamps and empty cells, if it has them."""
     titles, rows = len(layout.header), layout.first_rows(lines)
     body = lines[layout.lines.stop :][:HEAD_ROWS]
     widest = max(map(len, rows), default=0)
@@ -111,7 +123,10 @@ def _with_spaces_as_r(layout: Layout, lines: Sequence[str], row_names: bool | No
 
 
 def _lined_up(layout: Layout, lines: Sequence[str], row_names: bool | None) -> Layout:
-    """Rows may all be wider than the header in two ways: by R's row names, or by empty cells."""
+    """Settle the width of the rows, and whether they start with row names.
+
+    Rows may all be wider than the header in two ways: by R's row names, or by empty cells.
+    """
     as_r = replace(layout, dialect=replace(layout.dialect, backslashes=True))
     rows, titles = layout.first_rows(lines), len(layout.header)
     [(usual, _)] = Counter(map(len, rows)).most_common(1) or [(titles, 0)]
@@ -138,7 +153,10 @@ def _extra_cell(layout: Layout) -> StudyError:
 def _has_row_names(
     layout: Layout, lines: Sequence[str], rows: list[list[str]], *, trailing: bool
 ) -> bool | None:
-    """None if that is unclear. A wrong answer would shift every column by one."""
+    """Whether the rows' extra cell is R's row name, or None if that is unclear.
+
+    A wrong answer would shift every column by one.
+    """
     names, next_cells = ([row[k] for row in rows] for k in (0, 1))
     if len(set(names)) < len(names):
         return False
@@ -161,6 +179,6 @@ def _quotes_names(layout: Layout, lines: Sequence[str]) -> bool:
 
 
 def _are_numbered(names: list[str]) -> bool:
-    """As R numbers the rows of a data frame, or of a subset of one."""
+    """Whether names are rising whole numbers, like R's for a data frame or a subset of one."""
     numbers = [int(name) for name in names if re.fullmatch(r"[1-9]\d{0,8}", name, re.ASCII)]
     return len(numbers) == len(names) and all(a < b for a, b in pairwise(numbers))

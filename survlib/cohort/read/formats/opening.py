@@ -36,7 +36,7 @@ _CHUNK = 1 << 22
 
 
 def identify(stream: BinaryIO) -> tuple[BinaryIO, str, bool]:
-    """The content to read, its kind, and whether it was gzipped."""
+    """Return the content to read, its kind of file, and whether it was gzipped."""
     zipped = _start(stream).startswith(b"\x1f\x8b")
     if zipped:
         stream = _unzipped(stream)
@@ -71,7 +71,10 @@ def _start(stream: BinaryIO) -> bytes:
 
 
 def _unzipped(stream: BinaryIO) -> BinaryIO:
-    """It is read through once and thrown away, to learn that it is whole and of a sane size."""
+    """Open a gzip stream.
+
+    It is read through once and thrown away, to learn that it is whole and of a sane size.
+    """
     unzipped = gzip.GzipFile(fileobj=stream, mode="rb")
     with refuse_if_damaged("a gzip file"):
         while unzipped.read(_CHUNK):
@@ -90,7 +93,7 @@ def _kind(start: bytes) -> str:
 
 
 def _reader(kind: str, stream: BinaryIO, settings: Analysis) -> Reader:
-    """Each format's library is imported only when it is needed."""
+    """Make the reader for a kind of file, importing its library only when it is needed."""
     if kind == "text":
         from survlib.cohort.read.formats.text import TextReader
 

@@ -48,7 +48,10 @@ class ParquetReader(Reader):
 
 
 def _is_readable(kind: pa.DataType) -> bool:
-    """A duration would come out as a bare count of, say, microseconds."""
+    """Whether a column of this type can be read: any but a duration or a nested type.
+
+    A duration would come out as a bare count of, say, microseconds.
+    """
     return not (pa.types.is_duration(kind) or pa.types.is_nested(kind))
 
 

@@ -1,4 +1,4 @@
-"""What every format's reader does, and the help that they share."""
+"""The interface of every format's reader, and the helpers that the readers share."""
 
 from abc import ABC, abstractmethod
 from collections.abc import Iterable, Iterator, Sequence
@@ -19,7 +19,10 @@ PROTECTED = "is password-protected. Save a copy without the password."
 
 @dataclass(frozen=True)
 class DataRows:
-    """`columns` is by position in the header. `problems` are about rows that are not among them."""
+    """The rows under a header: the columns that were asked for, and each row's line number.
+
+    `columns` is by position in the header. `problems` are about rows that are not among them.
+    """
 
     columns: dict[int, Cells]
     lines: Ints
@@ -45,13 +48,13 @@ class FileStyle:
 
 
 class Reader(ABC):
-    """Making one reads as far as the header."""
+    """The base of each format's reader. Making one reads the file as far as the header."""
 
     header: Sequence[str]
     style: FileStyle
 
     def caption(self, position: int) -> str:
-        """What the file says of a column, beside its name."""
+        """The description that the file gives a column beside its name, such as a SAS label."""
         return ""
 
     def readable(self) -> Iterable[int]:
@@ -64,7 +67,10 @@ class Reader(ABC):
 
 @contextmanager
 def refuse_if_damaged(kind: str) -> Iterator[None]:
-    """Libraries fail on a damaged file with errors of every class, so all are taken for damage."""
+    """Turn any error in the block into a StudyError that says the file may be damaged.
+
+    Libraries fail on a damaged file with errors of every class, so all are taken for damage.
+    """
     try:
         yield
     except StudyError:
@@ -78,6 +84,7 @@ def refuse_if_damaged(kind: str) -> Iterator[None]:
 
 
 def sample_of(rows: Iterable[Sequence[object]]) -> set[str]:
+    """The distinct texts of these rows, stopping once there are more than MOST_SAMPLED."""
     sample: set[str] = set()
     for row in rows:
         sample.update(cell.strip() for cell in row if isinstance(cell, str))
@@ -89,7 +96,9 @@ def sample_of(rows: Iterable[Sequence[object]]) -> set[str]:
 def check_rows_above(
     rows: Iterable[Sequence[str]], header: Sequence[str], needed: RequiredColumns
 ) -> list[str]:
-    """What is above the header is skipped, so it must not be subjects, as after a careless sort.
+    """Refuse a file with rows of data above its header, and return any warning.
+
+    What is above the header is skipped, so it must not be subjects, as after a careless sort.
 
     One such row may just number the columns, so it gets only the warning that is returned.
     """

@@ -18,7 +18,10 @@ MAC_DAY_ZERO = "1904-01-01"
 
 @dataclass(frozen=True)
 class Sheet:
-    """`rows()` starts from row 1. A formula gives its saved result, and an error its text."""
+    """One sheet of a workbook.
+
+    `rows()` starts from row 1. A formula gives its saved result, and an error its text.
+    """
 
     name: str
     visible: bool
@@ -38,7 +41,7 @@ def open_sheets(stream: BinaryIO, kind: str) -> list[Sheet]:
 
 
 def visible(sheets: list[Sheet]) -> list[Sheet]:
-    """Or all, if none is."""
+    """The visible sheets, or all of them if none is visible."""
     return [sheet for sheet in sheets if sheet.visible] or sheets
 
 

@@ -28,7 +28,9 @@ _MOST_DAYS = 3_000_000  # from any program's day zero to beyond the year 9999
 
 @dataclass(frozen=True)
 class Program:
-    """A date is a count from `day_zero`, and only its display format shows that it is one.
+    """How SAS, SPSS or Stata stores dates and times.
+
+    A date is a count from `day_zero`, and only its display format shows that it is one.
 
     `date_formats` gives the count's steps in a day; the first pattern that fits applies.
     `other_formats` are counts that are neither dates nor plain numbers, and what they count.
@@ -66,7 +68,10 @@ _KINDS: dict[str, tuple[str, Program, Callable[..., Any]]] = {
 
 
 class StatisticalReader(Reader):
-    """pyreadstat itself empties the cells that hold a declared missing code."""
+    """The reader of SAS, SPSS and Stata files.
+
+    pyreadstat itself empties the cells that hold a declared missing code.
+    """
 
     def __init__(self, stream: BinaryIO, settings: Analysis, kind: str) -> None:
         self._stream = stream
@@ -151,6 +156,7 @@ class StatisticalReader(Reader):
 
 
 def _for_iconv(encoding: str) -> str:
+    """An encoding's name as iconv, which pyreadstat uses, spells it."""
     name = codecs.lookup(encoding).name
     return (
         name.replace("mac-roman", "macintosh")
@@ -160,7 +166,10 @@ def _for_iconv(encoding: str) -> str:
 
 
 def _stata_release(stream: BinaryIO) -> int:
-    """Refuses a newer file that is cut short, which would read well but for its value labels."""
+    """The release of a Stata file's format, or 0 for an older file with no such tag.
+
+    It refuses a newer file that is cut short, which would read well but for its value labels.
+    """
     stream.seek(0)
     if not (found := re.search(rb"<release>(\d+)", stream.read(50))):
         return 0

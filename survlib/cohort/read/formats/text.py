@@ -91,14 +91,14 @@ class TextReader(Reader):
         ]
 
     def _block(self) -> str:
-        """The next whole lines."""
+        """Read the next block of whole lines."""
         block, rest_of_line = self._text.read(BLOCK), self._text.readline(LONGEST_LINE)
         if len(rest_of_line) == LONGEST_LINE:
             raise StudyError("has a line of millions of characters, so it is not a table.")
         return block + rest_of_line
 
     def _parse_with_arrow(self, block: str, positions: Sequence[int]) -> _ParsedBlock | None:
-        """None unless each line is one full row that is not blank."""
+        """Parse a block quickly, or return None unless each line is one full, non-blank row."""
         layout, separator = self._layout, self._layout.dialect.separator
         if separator == " " or not separator.isascii() or ' "' in block or '\\"' in block:
             return None
@@ -127,7 +127,10 @@ class TextReader(Reader):
         return _ParsedBlock(columns, np.arange(self._lines_read - count, self._lines_read) + 1)
 
     def _parse_with_python(self, block: str, positions: Sequence[int]) -> _ParsedBlock:
-        """A cell in quotes may run on past the block's end."""
+        """Parse a block row by row, noting each row that is faulty.
+
+        A cell in quotes may run on past the block's end.
+        """
         own = list(io.StringIO(block, newline="\n"))
         last = self._lines_read + len(own)
         records = self._layout.dialect.records(chain(own, iter(self._text.readline, "")))
@@ -151,7 +154,10 @@ class TextReader(Reader):
         return _ParsedBlock([pa.array(c, TEXT) for c in columns], np.array(lines, dtype=np.int64))
 
     def _are_rows(self, lines: Iterable[str]) -> bool:
-        """Two stray quotes make valid CSV in which one cell has swallowed whole subjects."""
+        """Whether the lines of what was parsed as one row look like several subjects.
+
+        Two stray quotes make valid CSV in which one cell has swallowed whole subjects.
+        """
         rows = map(self._layout.dialect.despite_quotes, lines)
         full = [row for row in rows if len(row) == self._layout.width]
         return sum(self._needed.looks_like_data(row, self._positions) for row in full) > 1

@@ -16,7 +16,10 @@ _UTF8 = "utf-8-sig"
 
 @dataclass(frozen=True)
 class TextScan:
-    """`assumed_western` is the first line that is not UTF-8, if nothing named the encoding."""
+    """A text file's encoding and its number of lines.
+
+    `assumed_western` is the first line that is not UTF-8, if nothing named the encoding.
+    """
 
     encoding: str
     lines: int
@@ -29,18 +32,21 @@ class TextScan:
         return re.sub("^utf(-..?)(-.*)?$", r"UTF\1", self.encoding)
 
     def open(self, stream: BinaryIO) -> io.TextIOWrapper:
-        """With every kind of line end as one."""
+        """Open the stream as text from its start, with every kind of line end read as a newline."""
         stream.seek(0)
         errors = encodings.AS_WESTERN if self.assumed_western else "strict"
         return io.TextIOWrapper(stream, self.encoding, errors)
 
 
 class _UndecodableError(Exception):
-    """Its argument is the line."""
+    """The text is not valid in the encoding that was tried. The argument is the line number."""
 
 
 def scan_text(stream: BinaryIO, named: str | None) -> TextScan:
-    """Unicode that shows itself beats a named code page, which a newer export may have left."""
+    """Settle a text file's encoding, and count its lines.
+
+    Unicode that shows in the bytes beats the `named` code page, which a newer export may have left.
+    """
     start = stream.read(4096)
     shown = encodings.unicode_of(start)
     if not shown and len(_CONTROL.findall(start)) > 2 + len(start) / 50:

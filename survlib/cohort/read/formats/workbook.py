@@ -24,6 +24,8 @@ from survlib.text.wording import in_quotes
 
 
 class _Header(NamedTuple):
+    """A row that may be the header. `met` counts the required columns that it has."""
+
     met: int
     sheet: Sheet
     row: int
@@ -65,6 +67,7 @@ class WorkbookReader(Reader):
 
 
 def _named(sheets: list[Sheet], wanted: str | None) -> list[Sheet]:
+    """The sheet with the `wanted` name or number, or else every visible sheet."""
     if wanted is None:
         return visible(sheets)
     by_number = {str(number): sheet for number, sheet in enumerate(sheets, start=1)}
@@ -87,6 +90,7 @@ def _find_header(sheet: Sheet, needed: RequiredColumns) -> _Header | None:
 
 
 def _choose(headers: list[_Header | None], needed: RequiredColumns) -> _Header:
+    """Pick the sheet whose header has the most required columns. Refuse if several have all."""
     found = [header for header in headers if header]
     if not found:
         raise StudyError("is empty.")
