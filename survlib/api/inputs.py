@@ -1,4 +1,4 @@
-"""Arrays and pandas columns, checked and made into what the estimators take."""
+"""Checking arrays and pandas columns, and converting them to what the estimators take."""
 
 from typing import Any
 
@@ -15,6 +15,7 @@ _NUMBERS_AS_OBJECTS = ("integer", "floating", "mixed-integer-float", "decimal", 
 
 
 def terms_of(name: str, column: "pd.Series[Any]") -> tuple[list[str], Floats]:
+    """A covariate's levels and rows of the design matrix: its numbers, or else indicators."""
     if column.dtype.kind not in "OU" or pd.api.types.infer_dtype(column) in _NUMBERS_AS_OBJECTS:
         values = _numbers(name, column)
         if not np.isfinite(values).all():
@@ -46,7 +47,10 @@ def categories(name: str, values: ArrayLike) -> tuple[Ints, Any, list[int]]:
 
 
 def follow_up(time: ArrayLike, event: ArrayLike) -> FollowUp:
-    """Near ties are left for the caller to merge, once the times are sorted."""
+    """Check times and events, and return them as a FollowUp.
+
+    Near ties are left for the caller to merge, once the times are sorted.
+    """
     check_pairing(time=time, event=event)
     times, events = _numbers("time", time), _array("event", event)
     if events.dtype.kind not in "biu":
@@ -77,6 +81,7 @@ def _numbers(name: str, values: ArrayLike) -> Floats:
 
 
 def check_pairing(**columns: ArrayLike) -> None:
+    """Raise ValueError unless the columns pair row by row: one length, and one pandas index."""
     names = ", ".join(columns)
     shapes = {np.shape(values) for values in columns.values()}
     if len(shapes) > 1 or len(shape := shapes.pop()) != 1 or shape == (0,):

@@ -1,4 +1,4 @@
-"""A result's table on the user's own axes, in their style. The report's figures are elsewhere."""
+"""Plotting a result on the user's axes, in their style. The report's figures are elsewhere."""
 
 import math
 from collections.abc import Mapping
@@ -16,7 +16,7 @@ if TYPE_CHECKING:
 
 
 def curve(axes: "Axes", table: pd.DataFrame) -> "Line2D":
-    """With its limits and censorings."""
+    """Plot a Kaplan–Meier curve with its confidence limits and censorings."""
     time = np.r_[0, table["time"]]
     (line,) = axes.plot(time, np.r_[1, table["survival"]], drawstyle="steps-post")
     # Spelt out, so that a step with limits keeps them up to the next, which may have none.
@@ -28,7 +28,8 @@ def curve(axes: "Axes", table: pd.DataFrame) -> "Line2D":
     return line
 
 
-def compared(axes: "Axes", tables: Mapping[str, pd.DataFrame], p: float) -> None:
+def compared_curves(axes: "Axes", tables: Mapping[str, pd.DataFrame], p: float) -> None:
+    """Plot each group's Kaplan–Meier curve, with the log-rank p in the legend."""
     lines = [curve(axes, table) for table in tables.values()]
     title = "No log-rank test is possible" if math.isnan(p) else f"Log-rank {numbers.p_equals(p)}"
     for text in axes.legend(lines, list(tables), title=title).get_texts():
@@ -36,7 +37,7 @@ def compared(axes: "Axes", tables: Mapping[str, pd.DataFrame], p: float) -> None
 
 
 def hazard(axes: "Axes", pieces: pd.DataFrame) -> None:
-    """Within two standard errors."""
+    """Plot a piecewise-constant hazard, with a band of two standard errors."""
     time = pieces[["start", "end"]].to_numpy().ravel()
     rate, error = (np.repeat(pieces[name].to_numpy(), 2) for name in ("hazard", "se"))
     (line,) = axes.plot(time, rate)
@@ -44,7 +45,8 @@ def hazard(axes: "Axes", pieces: pd.DataFrame) -> None:
     axes.set(xlabel="Time", ylabel="Hazard")
 
 
-def ratios(axes: "Axes", terms: pd.DataFrame) -> None:
+def hazard_ratios(axes: "Axes", terms: pd.DataFrame) -> None:
+    """Draw a forest plot of hazard ratios with their confidence limits."""
     ratio, rows = terms["hazard_ratio"], np.arange(len(terms))
     reach = [ratio - terms["lower"], terms["upper"] - ratio]
     axes.errorbar(ratio, rows, xerr=reach, fmt="s")
@@ -63,7 +65,7 @@ def _band(axes: "Axes", x: Floats, lower: Floats, upper: Floats, line: "Line2D")
 
 
 def _plain_ticks(axes: "Axes") -> None:
-    """0.5 and 2, in place of powers of ten."""
+    """Label a logarithmic axis with numbers such as 0.5 and 2, in place of powers of ten."""
     from matplotlib import ticker
 
     low, high = axes.get_xlim()

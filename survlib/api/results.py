@@ -66,12 +66,12 @@ class HazardResult(Result):
 
 class CoxResult(Result):
     def _draw(self, axes: "Axes") -> None:
-        plots.ratios(axes, self._frame)
+        plots.hazard_ratios(axes, self._frame)
 
 
 @dataclass(frozen=True, eq=False, repr=False)
 class LogRankResult(Result):
-    """The test. Its table has a row for each group, which repeats the test's three numbers."""
+    """A log-rank test. Its table has a row for each group, which repeats the test's numbers."""
 
     chi_square: float
     df: int
@@ -84,7 +84,9 @@ class LogRankResult(Result):
         time, event = self._subjects.time, self._subjects.event
         members = (self._codes == code for code in self._order)
         curves = (curve_of(FollowUp(time[own], event[own])).to_frame() for own in members)
-        plots.compared(axes, dict(zip(map(str, self._frame["group"]), curves, strict=True)), self.p)
+        plots.compared_curves(
+            axes, dict(zip(map(str, self._frame["group"]), curves, strict=True)), self.p
+        )
 
 
 def curve_of(subjects: FollowUp) -> CurveResult:

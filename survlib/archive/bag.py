@@ -20,7 +20,10 @@ _UNSAFE = '%\\*?:"<>|'
 def tag_files(
     payload: Mapping[str, str], size: int, info: Mapping[str, str], more: Mapping[str, bytes]
 ) -> dict[str, bytes]:
-    """For a payload with these checksums and this many bytes. `more` are further tag files."""
+    """The tag files of a bag whose payload has these checksums and this many bytes.
+
+    `more` are further tag files.
+    """
     fields = {**info, "Payload-Oxum": f"{size}.{len(payload)}"}
     tags = {
         DECLARATION: b"BagIt-Version: 1.0\nTag-File-Character-Encoding: UTF-8\n",
@@ -33,7 +36,10 @@ def tag_files(
 
 
 def parse_manifest(content: bytes) -> dict[str, str]:
-    """Checksums by path. It raises ValueError rather than name anything outside the bag."""
+    """Parse a manifest into checksums by path.
+
+    It raises ValueError rather than name anything outside the bag.
+    """
     listed = {}
     for line in filter(None, content.decode().split("\n")):
         found = _LINE.fullmatch(line)

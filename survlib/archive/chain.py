@@ -25,17 +25,18 @@ _REMEDY = (
 
 
 def read_editions(study: Path) -> list[Edition]:
-    """As the log lists them, whether or not it is sound."""
+    """The editions that the log lists, whether or not their chain is sound."""
     archive = study / paths.ARCHIVE
     return [Edition.within(archive, entry) for entry in _entries(_log_in_force(archive))]
 
 
 def is_an_edition(folder: Path) -> bool:
-    """Rather than a study."""
+    """Whether a folder is a single edition rather than a study."""
     return (folder / bag.DECLARATION).is_file() and not (folder / paths.SETTINGS).exists()
 
 
-def some_editions(study: Path) -> list[Edition]:
+def require_editions(study: Path) -> list[Edition]:
+    """A study's editions, or the one that the folder is. Having none is a StudyError."""
     if not study.is_dir():
         raise StudyError(f"There is no folder {study}.")
     if is_an_edition(study):
@@ -43,13 +44,14 @@ def some_editions(study: Path) -> list[Edition]:
     if editions := read_editions(study):
         return editions
     raise StudyError(
-        *breaks(study, editions) or [f"{study / paths.ARCHIVE} has no editions. A run seals one."]
+        *find_breaks(study, editions)
+        or [f"{study / paths.ARCHIVE} has no editions. A run seals one."]
     )
 
 
 def find_edition(study: Path, number: int | None) -> Edition:
-    """The last, unless a number is given."""
-    editions = some_editions(study)
+    """The edition with this number, or the last if none is given."""
+    editions = require_editions(study)
     for edition in reversed(editions):
         if number in (None, edition.number):
             return edition
@@ -58,19 +60,20 @@ def find_edition(study: Path, number: int | None) -> Edition:
 
 
 def sound_editions(study: Path) -> list[Edition]:
-    """Those of a chain that can be added to."""
+    """A study's editions, after checking that their chain can be added to."""
     try:
         editions = read_editions(study)
     except StudyError as error:
         raise StudyError(*error.problems, _REMEDY) from error
-    if problems := breaks(study, editions):
+    if problems := find_breaks(study, editions):
         raise StudyError(*problems, _REMEDY)
     if editions:
         editions[-1].check_format()
     return editions
 
 
-def breaks(study: Path, editions: list[Edition]) -> list[str]:
+def find_breaks(study: Path, editions: list[Edition]) -> list[str]:
+    """A message for each broken link of the chain, and each edition that the log lacks."""
     return [*_broken_links(editions), *_unlisted(study / paths.ARCHIVE, editions)]
 
 
@@ -94,6 +97,7 @@ def settle(archive: Path) -> None:
 
 
 def _log_in_force(archive: Path) -> Path:
+    """The log that counts: the next one if its last edition is in place, or else the old."""
     with suppress(StudyError):
         entries = _entries(archive / _NEXT_LOG)
         if entries and entries[:-1] == _entries(archive / LOG):
@@ -129,7 +133,10 @@ def _broken_links(editions: list[Edition]) -> Iterator[str]:
 
 
 def _unlisted(archive: Path, editions: list[Edition]) -> Iterator[str]:
-    """A study may have kept other things in a folder of this name, such as archive/2024/."""
+    """Yield a message for each edition's folder that is not in the log.
+
+    A study may have kept other things in a folder of this name, such as archive/2024/.
+    """
     listed = {edition.folder.name for edition in editions}
     following = folder_name(max((edition.number for edition in editions), default=0) + 1)
     for path in sorted(archive.glob("*")):

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 
-from survlib.archive.changes import Changes, Line
+from survlib.archive.changes import BeforeAfter, Changes
 from survlib.archive.edition import Edition
 from survlib.archive.subject_changes import Finding
 from survlib.report.templating import Templates
@@ -20,7 +20,8 @@ def changes_as_page(changes: Changes) -> str:
     return Templates().fill("changes.html", changes=changes, in_full=_in_full, no_alarms=NO_ALARMS)
 
 
-def columns(lines: Sequence[Line]) -> Iterator[str]:
+def columns(lines: Sequence[BeforeAfter]) -> Iterator[str]:
+    """Lay changes out as lines of text, in aligned columns."""
     what, before = (min(max(len(line[k]) for line in lines), 44) for k in (0, 1))
     for line in lines:
         after = "unchanged" if line.before == line.after else f"→ {line.after}"

@@ -20,7 +20,7 @@ _DEFINING = (
 )
 
 
-class Line(NamedTuple):
+class BeforeAfter(NamedTuple):
     what: str
     before: str
     after: str
@@ -28,11 +28,14 @@ class Line(NamedTuple):
 
 @dataclass(frozen=True)
 class AnalysisChanges:
-    """`redefined` are the settings that changed and could explain an alarm."""
+    """What changed in one analysis.
+
+    `redefined` are the settings that changed and could explain an alarm.
+    """
 
     name: str
     findings: list[Finding]
-    estimates: list[Line] = field(default_factory=list)
+    estimates: list[BeforeAfter] = field(default_factory=list)
     redefined: list[str] = field(default_factory=list)
 
     @property
@@ -42,16 +45,19 @@ class AnalysisChanges:
 
 @dataclass(frozen=True)
 class Changes:
-    """`tables` holds what differs in settings, files and software, under those titles."""
+    """All that changed between two editions.
+
+    `tables` holds what differs in settings, files and software, under those titles.
+    """
 
     old: Edition
     new: Edition
-    tables: dict[str, list[Line]]
+    tables: dict[str, list[BeforeAfter]]
     analyses: list[AnalysisChanges]
 
     @property
     def alarms(self) -> list[str]:
-        """They name no subject, so they can go into logs."""
+        """A sentence for each alarming finding. They name no subject, so they can go into logs."""
         return [
             f'analysis "{analysis.name}": {finding.summary}{analysis.remark}.'
             for analysis in self.analyses
@@ -61,6 +67,7 @@ class Changes:
 
     @property
     def unchecked(self) -> list[str]:
+        """A sentence for each place where something alarming could have gone unseen."""
         return [
             f'analysis "{analysis.name}": {finding.summary}.'
             for analysis in self.analyses
@@ -70,7 +77,10 @@ class Changes:
 
 
 def compare_editions(old: Edition, new: Edition, most: int | None) -> Changes:
-    """`most` bounds how many subjects are named for each kind of change."""
+    """Compare two editions' settings, files, software, subjects and main estimates.
+
+    `most` bounds how many subjects are named for each kind of change.
+    """
     tables = {
         "Settings": differing(*(dict(_settings(e.record.settings)) for e in (old, new))),
         "Files": differing(_files(old), _files(new)),
@@ -81,12 +91,12 @@ def compare_editions(old: Edition, new: Edition, most: int | None) -> Changes:
     return Changes(old, new, tables, analyses)
 
 
-def differing(old: Mapping[str, str], new: Mapping[str, str]) -> list[Line]:
+def differing(old: Mapping[str, str], new: Mapping[str, str]) -> list[BeforeAfter]:
     return [line for line in _side_by_side(old, new) if line.before != line.after]
 
 
-def _side_by_side(old: Mapping[str, str], new: Mapping[str, str]) -> list[Line]:
-    return [Line(key, old.get(key, ABSENT), new.get(key, ABSENT)) for key in {**new, **old}]
+def _side_by_side(old: Mapping[str, str], new: Mapping[str, str]) -> list[BeforeAfter]:
+    return [BeforeAfter(key, old.get(key, ABSENT), new.get(key, ABSENT)) for key in {**new, **old}]
 
 
 def _analysis(

@@ -19,6 +19,8 @@ def folder_name(number: int) -> str:
 
 @dataclass(frozen=True)
 class Edition:
+    """A sealed edition: its folder, and its entry in the log."""
+
     folder: Path
     entry: Entry
 
@@ -28,7 +30,10 @@ class Edition:
 
     @classmethod
     def alone(cls, folder: Path) -> "Edition":
-        """One that was exported and unpacked. With no log, its hash is whatever it has now."""
+        """Open an edition that was exported and unpacked.
+
+        With no log, its hash is whatever it has now.
+        """
         if (folder / SEALED_MANIFESTS).is_dir():
             raise StudyError(
                 f"{folder} is a public copy, which has no data to rebuild from. To check it, run "
@@ -46,6 +51,7 @@ class Edition:
 
     @cached_property
     def tags(self) -> Mapping[str, str]:
+        """Each tag file's checksum, by its path."""
         return self._listing(bag.TAG_MANIFEST, self.entry.hash)
 
     @cached_property
@@ -59,7 +65,7 @@ class Edition:
 
     @property
     def results(self) -> dict[str, str]:
-        """Checksums by the path within results/."""
+        """Each result's checksum, by its path within results/."""
         return {
             name.removeprefix(RESULTS): checksum
             for name, checksum in self.payload.items()
@@ -82,10 +88,11 @@ class Edition:
             )
 
     def place(self, name: str) -> Path:
-        """Unchecked. Names are stored as UTF-8, whatever the reader's locale."""
+        """A file's path, unchecked. Names are stored as UTF-8, whatever the reader's locale."""
         return self.folder / os.fsdecode(name.encode())
 
     def file(self, name: str) -> Path:
+        """A file's path, once its content has been checked against the manifest."""
         return self.checked(name, self.files.get(name))
 
     def checked(self, name: str, checksum: str | None) -> Path:

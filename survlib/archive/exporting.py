@@ -32,7 +32,7 @@ _REMEDY = "so this edition cannot be made public. Take it out, run again, and ex
 
 
 def export_edition(study: Path, edition: Edition, target: Path, *, public: bool) -> list[str]:
-    """Returns warnings."""
+    """Write an edition, or its public copy, as a zip file, and return any warnings."""
     if target.exists():
         raise StudyError(f"{target} exists already. Remove it, or choose another name.")
     if not target.parent.is_dir():
@@ -55,7 +55,10 @@ def export_edition(study: Path, edition: Edition, target: Path, *, public: bool)
 
 
 def _public_copy(edition: Edition, before: list[Edition]) -> tuple[Contents, list[str]]:
-    """A bag of its own. The sealed manifests go along, to tie its files to the edition's hash."""
+    """The contents of an edition's public copy, and the warnings about it.
+
+    It is a bag of its own. The sealed manifests go along, to tie its files to the edition's hash.
+    """
     known = Identifiers([edition, *before])
     typed = _naming_subjects(edition, known)
     withheld = {name for name in edition.payload if name.startswith(PRIVATE)} | set(typed)
@@ -89,7 +92,10 @@ def _public_copy(edition: Edition, before: list[Edition]) -> tuple[Contents, lis
 
 
 def _naming_subjects(edition: Edition, known: Identifiers) -> dict[str, str]:
-    """The files that must be withheld too, and an identifier in each. Results cannot be."""
+    """The files that must be withheld because they name a subject, and an identifier in each.
+
+    Results cannot be withheld, so an identifier there is an error.
+    """
     for analysis in edition.record.files:
         for key in keys_that_print_ids(edition, analysis):
             raise StudyError(f'analysis "{analysis}": {key} names the id column, {_REMEDY}')
@@ -112,7 +118,10 @@ def _naming_subjects(edition: Edition, known: Identifiers) -> dict[str, str]:
 
 
 def _readable_before(study: Path, edition: Edition) -> list[Edition]:
-    """A note may name a subject who has just been removed."""
+    """The previous edition in a list, if it is intact, so that its ids are searched for too.
+
+    A note may name a subject who has just been removed.
+    """
     with suppress(StudyError):
         before = chain.find_edition(study, edition.number - 1)
         verify_edition(before)

@@ -13,7 +13,7 @@ _FROM_THE_OTHER_SIDE = {
 
 
 class Headlines:
-    """One analysis's part of headlines.json, or None for an analysis that is not there."""
+    """One analysis's part of headlines.json. `stored` is None for an analysis that is not there."""
 
     def __init__(self, stored: Any, renamed: Mapping[str, str]) -> None:
         self.shown: dict[str, str] = stored["groups"] if stored else {}
@@ -26,12 +26,12 @@ class Headlines:
 
     def labelled(self, shown: Mapping[str, str]) -> dict[str, str]:
         return {
-            f"{_subject(group, versus, shown)}: {what}": value
+            f"{_comparison_name(group, versus, shown)}: {what}": value
             for (group, versus, what), value in self.values.items()
         }
 
     def conclusion(self, group: str, versus: str) -> str | None:
-        """Whichever of the two was the reference."""
+        """The conclusion for `group` against `versus`, whichever of the two was the reference."""
         if direct := self.values.get((group, versus, _CONCLUSION)):
             return direct
         reverse = self.values.get((versus, group, _CONCLUSION))
@@ -42,17 +42,18 @@ class Headlines:
 
 
 def flips(old: Headlines, new: Headlines) -> Iterator[Finding]:
+    """Yield a finding for each comparison whose conclusion changed or is gone."""
     shown = old.shown | new.shown
     for pair in new.pairs():
         if (before := old.conclusion(*pair)) and before != (after := new.conclusion(*pair)):
-            what = f"Conclusion flipped for {_subject(*pair, shown)}: {before} → {after}"
+            what = f"Conclusion flipped for {_comparison_name(*pair, shown)}: {before} → {after}"
             yield Finding(what, alarming=True)
     for pair in old.pairs():
         if not new.conclusion(*pair):
-            what = f"There is no longer a conclusion for {_subject(*pair, shown)}"
+            what = f"There is no longer a conclusion for {_comparison_name(*pair, shown)}"
             yield Finding(f"{what}, which was: {old.conclusion(*pair)}", unchecked=True)
 
 
-def _subject(group: str, versus: str, shown: Mapping[str, str]) -> str:
+def _comparison_name(group: str, versus: str, shown: Mapping[str, str]) -> str:
     names = (shown.get(name, name) for name in (group, versus) if name)
     return " against ".join(names) or "All groups"

@@ -22,6 +22,8 @@ _PRINTED = ("where", "group", "strata", "covariates", "subgroups")
 
 
 class Identifiers:
+    """The subjects' identifiers in some editions, less those too plain to search a text for."""
+
     def __init__(self, editions: Iterable[Edition]) -> None:
         columns = [pa.array([], pa.large_string())]
         for edition in editions:

@@ -1,4 +1,4 @@
-"""Whether a rebuilt edition has the results of the original."""
+"""Comparing the results of a rebuilt edition with those of the original."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -7,7 +7,7 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from survlib.archive.changes import Line, differing
+from survlib.archive.changes import BeforeAfter, differing
 from survlib.archive.edition import Edition
 from survlib.archive.record import RESULTS
 
@@ -19,16 +19,22 @@ _PROSE = ("analysis", "note")
 
 @dataclass(frozen=True)
 class RebuildDifferences:
-    """`files` are those whose bytes differ. `numbers` are the first of `count` that do."""
+    """How a rebuilt edition differs from the original.
+
+    `files` are those whose bytes differ. `numbers` are the first of the `count` numbers that do.
+    """
 
     files: list[str]
-    numbers: list[Line]
+    numbers: list[BeforeAfter]
     count: int
-    environment: list[Line]
+    environment: list[BeforeAfter]
 
 
 def compare_rebuilt(original: Edition, rebuilt: Edition) -> RebuildDifferences:
-    """What a later survlib adds, as a table, row or column, is no disagreement."""
+    """Find the files, numbers and software in which a rebuilt edition differs from the original.
+
+    What a later survlib adds, as a table, row or column, is no disagreement.
+    """
     files = [line.what for line in differing(original.results, rebuilt.results)]
     numbers, count = [], 0
     for name in files:
@@ -43,7 +49,7 @@ def compare_rebuilt(original: Edition, rebuilt: Edition) -> RebuildDifferences:
 
 
 def _read(file: Path) -> pd.DataFrame:
-    """As text, with each row known by its names and its place among those that share them."""
+    """Read a table as text, indexing each row by its names and its place among their repeats."""
     table = pd.read_csv(file, dtype=object, keep_default_na=False)
     naming = [column for column in _NAMING if column in table]
     table = table.assign(place=table.groupby(naming).cumcount()).set_index([*naming, "place"])
@@ -52,7 +58,7 @@ def _read(file: Path) -> pd.DataFrame:
 
 def _disagreements(
     name: str, old: pd.DataFrame, new: pd.DataFrame
-) -> Iterator[tuple[list[Line], int]]:
+) -> Iterator[tuple[list[BeforeAfter], int]]:
     def label(key: tuple[object, ...]) -> str:
         *names, place = key
         return (
@@ -67,8 +73,8 @@ def _disagreements(
         kinds = gained.get_level_values("statistic")
         known = kinds.isin(old.index.get_level_values("statistic"))
         gained = gained[known | kinds.str.startswith("span_")]
-    yield [Line(label(key), "a row", "none") for key in lost[:MOST_SHOWN]], len(lost)
-    yield [Line(label(key), "none", "a row") for key in gained[:MOST_SHOWN]], len(gained)
+    yield [BeforeAfter(label(key), "a row", "none") for key in lost[:MOST_SHOWN]], len(lost)
+    yield [BeforeAfter(label(key), "none", "a row") for key in gained[:MOST_SHOWN]], len(gained)
 
     old = old[old.index.isin(new.index)]
     new = new.reindex(index=old.index, columns=old.columns, fill_value="")
@@ -76,7 +82,7 @@ def _disagreements(
     close = np.isclose(before, after, RELATIVE, ABSOLUTE) | (old == new).to_numpy()
     cells = np.argwhere(~close)
     lines = [
-        Line(
+        BeforeAfter(
             f"{label(old.index[row])}, {old.columns[column]}",
             *(str(table.iloc[row, column]) or "empty" for table in (old, new)),
         )

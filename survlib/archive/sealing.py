@@ -30,7 +30,10 @@ class Item(NamedTuple):
 
 
 def seal(study: Path, run: Run, items: Mapping[str, Item]) -> Edition:
-    """`items` is by path in the edition. The caller holds the study's lock."""
+    """Store a run's files as the study's next edition, and add it to the chain.
+
+    `items` is by path in the edition. The caller holds the study's lock.
+    """
     archive, earlier = study / paths.ARCHIVE, chain.sound_editions(study)
     archive.mkdir(exist_ok=True)
     disk.keep_from_git(archive, *_IGNORED_BY_GIT)
@@ -42,7 +45,7 @@ def seal(study: Path, run: Run, items: Mapping[str, Item]) -> Edition:
         sealed=now(),
     )
     with disk.scratch(archive) as scratch:
-        draft, held = scratch / "draft", _held(earlier)
+        draft, held = scratch / "draft", _files_by_checksum(earlier)
         for name, item in items.items():
             _store(item, draft / name, held.get(item.checksum))
         payload = {name: item.checksum for name, item in items.items()}
@@ -79,7 +82,7 @@ def bag_info(record: Record) -> dict[str, str]:
     }
 
 
-def _held(editions: list[Edition]) -> dict[str, Path]:
+def _files_by_checksum(editions: list[Edition]) -> dict[str, Path]:
     """The latest file with each checksum."""
     held: dict[str, Path] = {}
     for edition in editions:

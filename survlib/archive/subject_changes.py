@@ -8,7 +8,7 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from survlib.archive.subject_tables import Subjects
+from survlib.archive.subject_tables import SubjectTables
 from survlib.stats.arrays import Flags
 from survlib.text.wording import counted, in_quotes
 
@@ -17,7 +17,9 @@ _ROUNDOFF = 1e-9
 
 @dataclass(frozen=True)
 class Finding:
-    """`subjects` names those that it is about, or the first of them, out of `count`.
+    """One kind of change between two editions, such as events that were undone.
+
+    `subjects` names those that it is about, or the first of them, out of `count`.
 
     `unchecked` marks a place where something alarming could have gone unseen.
     """
@@ -33,8 +35,11 @@ class Finding:
         return f"{self.what}: {counted(self.count, 'subject')}" if self.count else self.what
 
 
-def compare_subjects(subjects: Subjects, most: int | None) -> list[Finding]:
-    """`most` bounds how many subjects each finding names."""
+def compare_subjects(subjects: SubjectTables, most: int | None) -> list[Finding]:
+    """Find which subjects were added, removed or altered.
+
+    `most` bounds how many subjects each finding names.
+    """
     renamed = [
         Finding(f"The group {in_quotes(before)} is now {in_quotes(after)}")
         for before, after in subjects.renamed.items()
@@ -52,7 +57,9 @@ def compare_subjects(subjects: Subjects, most: int | None) -> list[Finding]:
         _listed("Added", new["id"].filter(pc.is_null(places)), most),
         _listed("Removed", lost["id"], most),
         _listed("Removed after an event", lost["id"].filter(had_event), most, alarming=True),
-        *_Pairs(old.take(places.drop_null()), new.filter(pc.is_valid(places)), most).findings(),
+        *_MatchedSubjects(
+            old.take(places.drop_null()), new.filter(pc.is_valid(places)), most
+        ).findings(),
     ]
     if found := [finding for finding in found if finding.count]:
         matched = f"Subjects are matched by the column {in_quotes(subjects.id_column)}"
@@ -60,8 +67,8 @@ def compare_subjects(subjects: Subjects, most: int | None) -> list[Finding]:
     return [*renamed, *found, *_by_rows(*nameless)]
 
 
-class _Pairs:
-    """The subjects of both editions, row by row."""
+class _MatchedSubjects:
+    """The subjects who are in both editions, as two tables whose rows match."""
 
     def __init__(self, old: Any, new: Any, most: int | None) -> None:
         self._old, self._new, self._most = old, new, most
@@ -113,7 +120,10 @@ class _Pairs:
 
 
 def _by_rows(old: Any, new: Any) -> Iterator[Finding]:
-    """With no identifier, an altered row cannot be told from one removed and one added."""
+    """Compare subjects that have no identifier, by whole rows and by each group's totals.
+
+    With no identifier, an altered row cannot be told from one removed and one added.
+    """
     signed = [
         table.append_column("sign", pa.array(np.full(len(table), sign)))
         for table, sign in ((old, -1), (new, 1))

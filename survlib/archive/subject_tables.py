@@ -15,8 +15,10 @@ _TEXT = pa.large_string()
 
 
 @dataclass(frozen=True)
-class Subjects:
-    """Arrow tables with the same columns, and `old` in the unit and group names of `new`.
+class SubjectTables:
+    """An analysis's subjects in two editions, ready to compare.
+
+    Arrow tables with the same columns, and `old` in the unit and group names of `new`.
 
     With an `id_column` they have `id` as it was written, and `key` to match rows by.
     """
@@ -27,7 +29,7 @@ class Subjects:
     renamed: dict[str, str]
 
 
-def read_subjects(old_file: Path, new_file: Path) -> Subjects:
+def read_subjects(old_file: Path, new_file: Path) -> SubjectTables:
     (old, was), (new, now) = _read(old_file), _read(new_file)
     if was["unit"] in DAYS and now["unit"] in DAYS and was["unit"] != now["unit"]:
         factor = DAYS[was["unit"]] / DAYS[now["unit"]]
@@ -45,7 +47,7 @@ def read_subjects(old_file: Path, new_file: Path) -> Subjects:
         old["group"] = pc.if_else(pc.equal(old["group"], before), after, old["group"])
     kept = [n for n in names if n not in ("id", "group_value")] + (["id", "key"] if keys else [])
     tables = (pa.table({name: columns[name] for name in kept}) for columns in (old, new))
-    return Subjects(next(tables), next(tables), now["id"] if keys else None, renamed)
+    return SubjectTables(next(tables), next(tables), now["id"] if keys else None, renamed)
 
 
 def _read(file: Path) -> tuple[dict[str, Any], dict[str, Any]]:
@@ -66,7 +68,9 @@ def _as_text(column: Any) -> Any:
 
 
 def _keys(*ids: Any) -> list[Any] | None:
-    """Without the case and leading zeros that a spreadsheet loses, unless those tell two apart.
+    """The keys by which to match the editions' subjects, or None if their ids repeat.
+
+    They lack the case and leading zeros that a spreadsheet loses, unless those tell two apart.
 
     A column that only its title suggested may repeat, and then is of no use.
     """
@@ -77,7 +81,10 @@ def _keys(*ids: Any) -> list[Any] | None:
 
 
 def _renamed(old: dict[str, Any], new: dict[str, Any], link: str) -> dict[str, str]:
-    """A name that has gone became the one that most of its subjects now have, if that is new."""
+    """The new name of each group that was renamed.
+
+    A name that has gone became the one that most of its subjects now have, if that is new.
+    """
     before, after = (set(table["group"].unique().to_pylist()) for table in (old, new))
     renamed: dict[str, str] = {}
     for name in sorted(before - after - {None}):

@@ -13,10 +13,10 @@ from survlib.text.wording import series
 
 
 def verify_archive(study: Path) -> Iterator[Edition]:
-    """Each edition that is intact. The problems are raised after the last."""
-    editions, problems = chain.some_editions(study), Problems()
+    """Yield each edition that is intact, then raise the problems of the chain and the others."""
+    editions, problems = chain.require_editions(study), Problems()
     if not chain.is_an_edition(study):
-        problems.add(*chain.breaks(study, editions))
+        problems.add(*chain.find_breaks(study, editions))
     numbers = {edition.entry.hash: edition.number for edition in editions}
     intact: set[tuple[int, int, str]] = set()
     for edition in editions:
@@ -30,7 +30,10 @@ def verify_archive(study: Path) -> Iterator[Edition]:
 
 
 def verify_edition(edition: Edition, intact: set[tuple[int, int, str]] | None = None) -> None:
-    """`intact` remembers files that editions share, so that each is read once."""
+    """Raise a StudyError with every way in which an edition is not as it was sealed.
+
+    `intact` remembers files that editions share, so that each is read once.
+    """
     files, problems, intact = edition.files, Problems(), set() if intact is None else intact
     for name, checksum in files.items():
         with problems.gather():

@@ -24,7 +24,7 @@ def print_check(folder: Path) -> None:
 
 
 def check_study(folder: Path) -> Iterator[str]:
-    """A paragraph for each analysis that can be read. The problems are raised after the last."""
+    """Yield a paragraph for each analysis that can be read, then raise any problems."""
     problems = Problems()
     try:
         study = read_study(folder)
@@ -69,7 +69,10 @@ def _lines(cohort: Cohort, settings: Analysis) -> Iterator[str]:
 
 
 def _variable(variables: Variables, name: str) -> str:
-    """Whether a covariate enters as a number or as categories changes every adjusted ratio."""
+    """A line that says how a variable was read.
+
+    Whether a covariate enters as a number or as categories changes every adjusted ratio.
+    """
     known = variables.known(name)
     if not known.any():
         return f"Column {in_quotes(name)}: all missing."

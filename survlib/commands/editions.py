@@ -15,8 +15,8 @@ MOST_SUBJECTS_NAMED = 20  # for each kind of change
 
 def log(folder: Path) -> None:
     in_a_study = (folder / paths.SETTINGS).is_file()
-    editions = chain.read_editions(folder) if in_a_study else chain.some_editions(folder)
-    problems = [] if chain.is_an_edition(folder) else chain.breaks(folder, editions)
+    editions = chain.read_editions(folder) if in_a_study else chain.require_editions(folder)
+    problems = [] if chain.is_an_edition(folder) else chain.find_breaks(folder, editions)
     if not editions and not problems:
         print("There are no editions yet. A run seals one.")
     for edition in editions:

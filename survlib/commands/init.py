@@ -55,7 +55,10 @@ def _refuse_to_overwrite(path: Path) -> None:
 
 
 def _reference(data: Path, folder: Path) -> str:
-    """The data stays where it is: a copy would go stale, and spread patient data."""
+    """The path by which the settings are to refer to the data file.
+
+    The data stays where it is: a copy would go stale, and spread patient data.
+    """
     file, study = data.parent.resolve() / data.name, folder.resolve()
     name = os.path.relpath(file, study) if file.is_relative_to(study.parent) else str(file)
     if as_text(name) != name or name != name.strip():

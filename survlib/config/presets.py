@@ -18,12 +18,16 @@ _OF_A_PRESET = ("time", "censor", *_BY_EVENT)
 
 
 def inherit(inherited: dict[Any, Any], own: dict[Any, Any]) -> dict[Any, Any]:
+    """Lay `own` keys over the `inherited` ones, dropping any that they take the place of."""
     dropped = {rival for key, rivals in _REPLACES.items() if own.get(key) for rival in rivals}
     return {key: value for key, value in inherited.items() if key not in dropped} | own
 
 
 def with_defaults(defaults: dict[Any, Any], own: dict[Any, Any]) -> dict[Any, Any]:
-    """An analysis's own preset beats the columns in `defaults`."""
+    """An analysis's keys, with those that it inherits from `defaults`.
+
+    An analysis's own preset beats the columns in `defaults`.
+    """
     if own.get("preset"):
         defaults = {key: value for key, value in defaults.items() if key not in _OF_A_PRESET}
     return inherit(defaults, own)

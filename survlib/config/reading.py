@@ -1,4 +1,4 @@
-"""config.yaml to a Study, or to a plain message for each thing that is wrong with it."""
+"""Reading config.yaml as a Study, with a plain message for each thing that is wrong with it."""
 
 import re
 from collections.abc import Iterable
@@ -11,7 +11,7 @@ from pydantic_core import ErrorDetails
 
 from survlib.config.model import Analysis, Study, Variable
 from survlib.config.presets import with_defaults
-from survlib.config.yaml_text import CHOOSE, Unchosen, parse_yaml
+from survlib.config.yaml_text import CHOOSE, ChooseMark, parse_yaml
 from survlib.system import paths
 from survlib.text.errors import StudyError, suggestion
 
@@ -32,7 +32,10 @@ _EXPECTED = {
 
 
 class SettingsError(StudyError):
-    """`sound` holds the analyses whose own settings are in order, for those who can use them."""
+    """The problems of a config.yaml that does not validate.
+
+    `sound` holds the analyses whose own settings are in order, for those who can use them.
+    """
 
     def __init__(self, problems: Iterable[str], sound: dict[str, Analysis]) -> None:
         super().__init__(*(f"{paths.SETTINGS}: {problem}" for problem in problems))
@@ -104,7 +107,7 @@ def _place(error: ErrorDetails, typed: dict[Any, Any]) -> list[str]:
 
 def _problem(error: ErrorDetails) -> str:
     key, value = str(error["loc"][-1]), error["input"]
-    if isinstance(value, Unchosen) and error["type"] != "extra_forbidden":
+    if isinstance(value, ChooseMark) and error["type"] != "extra_forbidden":
         return f"replace {CHOOSE} on line {value.line}. {value.question}".rstrip()
     match error["type"]:
         case "extra_forbidden":

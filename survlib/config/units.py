@@ -14,7 +14,7 @@ _SPELLINGS: dict[Unit, str] = {
 
 
 def unit_named(word: str) -> Unit | None:
-    """By a word in lower case, such as months, month or mo."""
+    """The unit that a lower-case word names, such as months, month or mo. Else None."""
     singular = word.removesuffix("s") if len(word) > 2 else word
     return next((unit for unit, words in _SPELLINGS.items() if singular in words.split()), None)
 

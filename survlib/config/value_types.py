@@ -1,4 +1,4 @@
-"""The kinds of value that a setting can have, each with the spellings that it accepts."""
+"""The pydantic types of the settings' values, each with the spellings that it accepts."""
 
 import re
 from collections.abc import Mapping
@@ -24,7 +24,11 @@ def as_list(value: object) -> object:
 
 @dataclass(frozen=True, eq=False)
 class Spelling:
-    """A choice in any letter case, or one of `others` with any hyphens, underscores or spaces."""
+    """A validator that puts a choice into its standard spelling.
+
+    It takes a choice in any letter case, or one of `others` with any hyphens, underscores or
+    spaces.
+    """
 
     others: Mapping[str, str] = field(default_factory=dict)
 
@@ -34,7 +38,7 @@ class Spelling:
 
 
 def _separator(value: object) -> object:
-    """By name where it has one, since the model strips the spaces from all text."""
+    """Validate a separator, and give its name if it has one: the model strips spaces from text."""
     names = {mark: name for name, mark in SEPARATORS.items()}
     names |= {"\\t": "tab", "pipe": "bar", "whitespace": "space"}
     if not isinstance(value, str):
@@ -67,7 +71,7 @@ def _level(share: float) -> float:
 
 
 def plain_name(title: str) -> str:
-    """Equal for two spellings of one column's name."""
+    """A key that is equal for two spellings of a column's name, whatever their case and spacing."""
     return " ".join(title.casefold().split())
 
 

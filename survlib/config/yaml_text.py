@@ -20,8 +20,8 @@ _NULL, _MERGE, _TEXT = (f"tag:yaml.org,2002:{name}" for name in ("null", "merge"
 CHOOSE = "<CHOOSE>"  # without quotes, it marks a value that a draft has left to the user
 
 
-class Unchosen:
-    """Such a mark. The comment above it asks the question."""
+class ChooseMark:
+    """A <CHOOSE> that the user has yet to replace. The comment above it asks the question."""
 
     def __init__(self, lines: list[str], number: int) -> None:
         above = takewhile(lambda line: line.startswith("#"), map(str.strip, lines[:number][::-1]))
@@ -34,8 +34,8 @@ class _TextLoader(yaml.SafeLoader):
         super().__init__(text)
         self._lines = text.splitlines()
 
-    def unchosen(self, node: yaml.Node) -> Unchosen:
-        return Unchosen(self._lines, node.start_mark.line)
+    def choose_mark(self, node: yaml.Node) -> ChooseMark:
+        return ChooseMark(self._lines, node.start_mark.line)
 
 
 _TextLoader.yaml_implicit_resolvers = {
@@ -43,7 +43,7 @@ _TextLoader.yaml_implicit_resolvers = {
     for first, resolvers in yaml.SafeLoader.yaml_implicit_resolvers.items()
 }
 _TextLoader.add_implicit_resolver("!choose", re.compile(f"{CHOOSE}$"), "<")
-_TextLoader.add_constructor("!choose", _TextLoader.unchosen)
+_TextLoader.add_constructor("!choose", _TextLoader.choose_mark)
 
 
 def parse_yaml(content: bytes) -> object:

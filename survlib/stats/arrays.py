@@ -14,7 +14,7 @@ _BLOCK = 1 << 15
 
 
 def blocks(length: int) -> Iterator[slice]:
-    """For working through long arrays with temporaries that stay in the processor's cache.
+    """Slices that cut a long array into blocks whose temporaries stay in the processor's cache.
 
     Taking fresh memory from the system for each step costs several times the arithmetic.
     """
@@ -22,7 +22,7 @@ def blocks(length: int) -> Iterator[slice]:
 
 
 def running_total(counts: NDArray[np.integer[Any] | np.bool_]) -> Ints:
-    """From 0 to the sum, so one longer than `counts`."""
+    """The cumulative sum with a 0 in front, so one longer than `counts`."""
     totals = np.zeros(len(counts) + 1, dtype=np.int64)
     totals[1:] = counts
     return np.cumsum(totals, out=totals)

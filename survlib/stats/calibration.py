@@ -19,14 +19,20 @@ SAME = 1e-9  # a draw that misses the observed value by round-off is as large
 
 @dataclass(frozen=True)
 class Calibration:
-    """The largest |z| is beyond `threshold` exactly when p is below ALPHA."""
+    """The permutation test's p, and its critical value.
+
+    The largest |z| is beyond `threshold` exactly when p is below ALPHA.
+    """
 
     p: float
     threshold: float
 
 
 def calibrate(observed: float, draws: Floats) -> Calibration:
-    """With too few draws for any p to be below ALPHA, the threshold is NaN."""
+    """Compare the observed largest |z| with those of the permutations.
+
+    With too few draws for any p to be below ALPHA, the threshold is NaN.
+    """
     p = (1 + np.count_nonzero(draws >= observed - SAME)) / (1 + len(draws))
     place = math.ceil(ALPHA * (1 + len(draws)) - SAME) - 1
     return Calibration(p, float(np.sort(draws)[-place]) if place else np.nan)
@@ -55,13 +61,16 @@ def permuted_max_z(
     """The largest |z| of each shuffle of `member`, which marks one of two groups, within strata."""
     entry = [] if subjects.entry is None else [subjects.entry]
     order = np.lexsort([stratum, *entry, subjects.event, subjects.time])
-    pooled = Pooled(subjects.take(order), origin)
+    pooled = PooledGroups(subjects.take(order), origin)
     batches = _shuffles(member[order], stratum[order], draws, seed)
     return np.concatenate([pooled.max_z(batch) for batch in batches])
 
 
 def _shuffles(member: Flags, stratum: Ints, draws: int, seed: int) -> Iterator[Flags]:
-    """They depend on how many each group has in each stratum, but not on which group is marked."""
+    """Yield batches of permutations of `member` within strata, one to a row.
+
+    They depend on how many each group has in each stratum, but not on which group is marked.
+    """
     lead = np.bincount(stratum, 2.0 * member - 1)[stratum]
     if lead[np.argmax(lead != 0)] > 0:
         member = ~member
@@ -74,7 +83,7 @@ def _shuffles(member: Flags, stratum: Ints, draws: int, seed: int) -> Iterator[F
         yield shuffled
 
 
-class Pooled:
+class PooledGroups:
     """Two groups' subjects in order of time, ready to be split between the groups in many ways."""
 
     def __init__(self, subjects: FollowUp, origin: float) -> None:
@@ -90,7 +99,10 @@ class Pooled:
         self._corners = np.searchsorted(self._grid, np.union1d(failing, self._grid[-1:]))
 
     def max_z(self, member: Flags) -> Floats:
-        """For each row of marks. It is 0 if the two groups are never followed together."""
+        """The largest |z| for each row of `member`, which marks one group's subjects.
+
+        It is 0 if the two groups are never followed together.
+        """
         both = np.concatenate([member, ~member])
         time = self._subjects.time
         last = time[len(time) - 1 - both[:, ::-1].argmax(axis=1)]

@@ -6,7 +6,7 @@ import numpy as np
 
 from survlib.stats.arrays import Flags, Floats, Ints
 from survlib.stats.kaplan_meier import survival_before
-from survlib.stats.partial_likelihood import PartialLikelihood, Point, Slope
+from survlib.stats.partial_likelihood import Derivatives, LikelihoodPoint, PartialLikelihood
 from survlib.stats.risk import FollowUp
 from survlib.stats.risk_sets import RiskSets, risk_sets
 from survlib.stats.tails import ChiSquare, score_test
@@ -27,7 +27,9 @@ UNSETTLED = "the model diverges, as when its terms predict the order of events p
 
 @dataclass(frozen=True)
 class Cox:
-    """A coefficient that is NaN has its reason in `faults`. `rank` counts the free ones.
+    """A fitted Cox model.
+
+    A coefficient that is NaN has its reason in `faults`. `rank` counts the free ones.
 
     Where one diverges, the others and the log likelihood are their limits.
     """
@@ -38,10 +40,10 @@ class Cox:
     log_likelihood: float = np.nan
     rank: int = 0
     failure: str = ""  # why there is no likelihood at all
-    _fitted: tuple[Point, Floats] | None = None
+    _fitted: tuple[LikelihoodPoint, Floats] | None = None
 
     def test_against(self, smaller: "Cox") -> ChiSquare:
-        """The likelihood-ratio test."""
+        """The likelihood-ratio test against a smaller, nested model."""
         gain = self.log_likelihood - smaller.log_likelihood
         if np.isnan(gain) or self.rank <= smaller.rank:
             return ChiSquare()
@@ -61,24 +63,29 @@ class Cox:
         at_events = fallen[pooled.failing_in]
         g = np.empty(sets.size)
         g[sets.failing_in] = at_events - at_events.mean()
-        slopes = [point.slope(weight) for weight in (None, g, g**2)]
-        own, shared, added = (basis.T @ slope.information @ basis for slope in slopes)
+        by_weight = [point.derivatives(weight) for weight in (None, g, g**2)]
+        own, shared, added = (
+            basis.T @ derivatives.information @ basis for derivatives in by_weight
+        )
         carried = np.linalg.solve(own, shared).T
-        score = basis.T @ slopes[1].score - carried @ basis.T @ slopes[0].score
+        score = basis.T @ by_weight[1].score - carried @ basis.T @ by_weight[0].score
         return score_test(score, added - carried @ shared, np.diag(own))
 
 
 def fit_cox(sets: RiskSets, terms: Floats, *, efron: bool) -> Cox:
-    """`terms` has a row for each coefficient and a column for each subject."""
+    """Fit a Cox model, with Efron's handling of ties or else Breslow's.
+
+    `terms` has a row for each coefficient and a column for each subject.
+    """
     if sets.size == 0:
         return unfitted(len(terms), NO_EVENTS)
-    start = Point(PartialLikelihood(sets, terms, efron=efron), np.zeros(len(terms)))
-    slope = start.slope()
-    basis, faults = _free_directions(slope)
+    start = LikelihoodPoint(PartialLikelihood(sets, terms, efron=efron), np.zeros(len(terms)))
+    derivatives = start.derivatives()
+    basis, faults = _free_directions(derivatives)
     if basis.size == 0:
         unknown = np.full(len(terms), np.nan)
         return Cox(unknown, unknown, faults, start.log_likelihood)
-    if (found := _maximise(start, slope, basis)) is None:
+    if (found := _maximise(start, derivatives, basis)) is None:
         return unfitted(len(terms), UNSETTLED)
     point, variance, runaway = found
     faults = [
@@ -89,22 +96,23 @@ def fit_cox(sets: RiskSets, terms: Floats, *, efron: bool) -> Cox:
 
 
 def unfitted(terms: int, reason: str) -> Cox:
+    """A model that could not be fitted: every coefficient is NaN, for this reason."""
     unknown = np.full(terms, np.nan)
     return Cox(unknown, unknown, [reason] * terms, failure=reason)
 
 
 def indicators(codes: Ints, levels: list[int]) -> Floats:
-    """A term for each of these levels."""
+    """Dummy variables: a row of 0s and 1s for each of these levels."""
     return np.asarray(np.equal.outer(levels, codes), dtype=float)
 
 
-def _free_directions(slope: Slope) -> tuple[Floats, list[str]]:
+def _free_directions(derivatives: Derivatives) -> tuple[Floats, list[str]]:
     """The combinations of coefficients that the data can tell apart, each with information 1.
 
     A coefficient with a part in any other combination could take any value.
     """
-    scale = np.sqrt(np.where(slope.moments > 0, slope.moments, 1))
-    scaled = slope.information / np.outer(scale, scale)
+    scale = np.sqrt(np.where(derivatives.moments > 0, derivatives.moments, 1))
+    scaled = derivatives.information / np.outer(scale, scale)
     amounts, directions = np.linalg.eigh(scaled)
     free = amounts > NO_INFORMATION
     tangled = (directions[:, ~free] ** 2).sum(axis=1) > 1e-8
@@ -115,18 +123,23 @@ def _free_directions(slope: Slope) -> tuple[Floats, list[str]]:
     return directions[:, free] / np.sqrt(amounts[free]) / scale[:, None], faults
 
 
-def _maximise(point: Point, slope: Slope, basis: Floats) -> tuple[Point, Floats, Flags] | None:
-    """Newton's method. Gives the best point, its variances, and which coefficients ran away."""
+def _maximise(
+    point: LikelihoodPoint, derivatives: Derivatives, basis: Floats
+) -> tuple[LikelihoodPoint, Floats, Flags] | None:
+    """Maximise the likelihood by Newton's method, or return None if it does not settle.
+
+    It gives the best point, its variances, and which coefficients ran away.
+    """
     small = SMALL_GAIN * len(point.likelihood.set_of)
-    covariance = first = _covariance(slope, basis)
+    covariance = first = _covariance(derivatives, basis)
     nearly = False
     for _ in range(MOST_STEPS):
-        step = covariance @ slope.score
-        gain = float(step @ slope.score)
-        if (better := _climb(point, step)) is None:
+        step = covariance @ derivatives.score
+        gain = float(step @ derivatives.score)
+        if (better := _line_search(point, step)) is None:
             return None
-        point, slope = better, better.slope()
-        earlier, covariance = covariance, _covariance(slope, basis)
+        point, derivatives = better, better.derivatives()
+        earlier, covariance = covariance, _covariance(derivatives, basis)
         # A second small step lets a tiny group's coefficient settle beside those of huge ones.
         if gain < small and (nearly or gain < SMALL_GAIN / 100):
             variance = np.diag(covariance)
@@ -136,19 +149,19 @@ def _maximise(point: Point, slope: Slope, basis: Floats) -> tuple[Point, Floats,
     return None
 
 
-def _climb(point: Point, step: Floats) -> Point | None:
-    """As much of the step as does not lower the likelihood by more than round-off."""
+def _line_search(point: LikelihoodPoint, step: Floats) -> LikelihoodPoint | None:
+    """Take as much of the step as does not lower the likelihood by more than round-off."""
     stride, longest = np.ptp(point.likelihood.log_hazard(step)), max(FIRST_STRIDE, point.spread)
     step = step * longest / max(stride, longest)
     least = point.log_likelihood - 1e-11 * (1 + abs(point.log_likelihood))
     for halvings in range(MOST_HALVINGS):
-        trial = Point(point.likelihood, point.coefficients + step / 2**halvings)
+        trial = LikelihoodPoint(point.likelihood, point.coefficients + step / 2**halvings)
         if trial.log_likelihood >= least:
             return trial
     return None
 
 
-def _covariance(slope: Slope, basis: Floats) -> Floats:
-    amounts, directions = np.linalg.eigh(basis.T @ slope.information @ basis)
+def _covariance(derivatives: Derivatives, basis: Floats) -> Floats:
+    amounts, directions = np.linalg.eigh(basis.T @ derivatives.information @ basis)
     root: Floats = basis @ directions / np.sqrt(np.maximum(amounts, NO_INFORMATION / 100))
     return root @ root.T

@@ -24,7 +24,7 @@ class Causes:
 
 
 def cumulative_incidence(causes: Causes, confidence: Confidence) -> Steps:
-    """With the delta-method variance."""
+    """The Aalen–Johansen estimate of cumulative incidence, with the delta-method variance."""
     at_risk, own = causes.own.at_risk.astype(float), causes.own.events
     either = own + causes.other.events
     before = survival_before(either, at_risk)
@@ -49,7 +49,10 @@ def cumulative_incidence(causes: Causes, confidence: Confidence) -> Steps:
 
 
 def gray_test(groups: Sequence[Causes]) -> ChiSquare:
-    """For groups in which everyone enters together. docs/methods.md gives the formula."""
+    """Gray's test that the groups have the same cumulative incidence.
+
+    For groups in which everyone enters together. docs/methods.md gives the formula.
+    """
     tables = [table for causes in groups for table in (causes.own, causes.other)]
     time = np.unique(np.concatenate([table.time[table.events > 0] for table in tables]))
     at_risk = np.array([causes.own.at_risk_at(time) for causes in groups], dtype=float)
@@ -59,30 +62,32 @@ def gray_test(groups: Sequence[Causes]) -> ChiSquare:
     divisor = np.maximum(at_risk, 1)
     before = np.array([survival_before(*row) for row in zip(own + other, divisor, strict=True)])
     after, rise = before * (1 - (own + other) / divisor), before * own / divisor
-    size = _over(at_risk, before)  # how many the group would hold if nobody had had an event
+    size = _ratio_or_zero(
+        at_risk, before
+    )  # how many the group would hold if nobody had had an event
     exposed = size * (1 - (np.cumsum(rise, axis=1) - rise))
     failed, total = own.sum(axis=0), size.sum(axis=0)
     score = (own - failed * exposed / exposed.sum(axis=0)).sum(axis=1)
 
     pooled_rise = failed / total
     pooled_free = 1 - np.cumsum(pooled_rise)
-    pooled_hazard = _over(pooled_rise, pooled_free + pooled_rise)
+    pooled_hazard = _ratio_or_zero(pooled_rise, pooled_free + pooled_rise)
     covariance = np.zeros((len(groups), len(groups)))
     for r in range(len(groups)):
         weight = size * ((np.arange(len(groups)) == r)[:, None] - size[r] / total)
         later = np.cumsum((weight * pooled_hazard)[:, ::-1], axis=1)[:, ::-1]
         later -= weight * pooled_hazard
-        ratio = _over(pooled_free, after[r])
-        own_ties = 1 - _over(np.maximum(failed - 1, 0), total * before[r] - 1)
-        other_ties = 1 - _over(other[r] - 1, at_risk[r] - 1)
+        ratio = _ratio_or_zero(pooled_free, after[r])
+        own_ties = 1 - _ratio_or_zero(np.maximum(failed - 1, 0), total * before[r] - 1)
+        other_ties = 1 - _ratio_or_zero(other[r] - 1, at_risk[r] - 1)
         for term, variance in (
-            (weight + (1 - ratio) * later, _over(own_ties * pooled_rise, size[r])),
-            (ratio * later, _over(other_ties * other[r], size[r] ** 2)),
+            (weight + (1 - ratio) * later, _ratio_or_zero(own_ties * pooled_rise, size[r])),
+            (ratio * later, _ratio_or_zero(other_ties * other[r], size[r] ** 2)),
         ):
             covariance += np.einsum("kt,lt->kl", term * variance, term)
     return score_test(score, covariance, np.abs(np.diag(covariance)))
 
 
-def _over(numerator: Floats, denominator: Floats) -> Floats:
+def _ratio_or_zero(numerator: Floats, denominator: Floats) -> Floats:
     """The quotient, and 0 where the denominator is zero."""
     return np.nan_to_num(ratio_or_nan(numerator, denominator))

@@ -21,7 +21,10 @@ class Estimate:
 
 @dataclass(frozen=True)
 class Confidence:
-    """`scale` is the one on which a probability's limits are symmetric."""
+    """A confidence level, and the way to make limits at it.
+
+    `scale` is the one on which a probability's limits are symmetric.
+    """
 
     level: float = 0.95
     scale: Literal["log-log", "log", "plain"] = "log-log"
@@ -31,12 +34,12 @@ class Confidence:
         return normal_quantile((1 + self.level) / 2)
 
     def normal(self, estimate: float, se: float) -> Estimate:
-        """With no limits if the error is 0, since they would claim certainty."""
+        """An estimate with Wald limits, or none if the error is 0: they would claim certainty."""
         margin = self.z * se if se > 0 else np.nan
         return Estimate(estimate, se, estimate - margin, estimate + margin)
 
     def limits(self, share: Floats, se: Floats) -> tuple[Floats, Floats]:
-        """For a probability. There are none where its scale has no value."""
+        """The lower and upper limits of probabilities, or NaN where the scale has no value."""
         limits, z = np.empty((2, len(share))), self.z
         for rows in blocks(len(share)):
             level, error = share[rows], se[rows]

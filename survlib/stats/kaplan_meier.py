@@ -15,7 +15,7 @@ LEVEL_TOLERANCE = 1e-9
 
 @dataclass(frozen=True)
 class Steps:
-    """A right-continuous probability, which is `initial` until its first time.
+    """A right-continuous step function of probability, which is `initial` until its first time.
 
     It is `complete` if nobody was left to change it after its last time.
     """
@@ -29,6 +29,7 @@ class Steps:
     complete: bool
 
     def reaches(self, time: float) -> bool:
+        """Whether the curve is known as far as this time."""
         return self.complete or bool(snap(time, self.time) <= self.time[-1])
 
     def at(self, time: float) -> Estimate:
@@ -41,6 +42,7 @@ class Steps:
 def steps(
     time: Floats, share: Floats, se: Floats, confidence: Confidence, *, first: int, complete: bool
 ) -> Steps:
+    """Build a step function that starts at the value `first`, with its confidence limits."""
     lower, upper = confidence.limits(np.array([float(first)]), np.zeros(1))
     initial = Estimate(float(first), 0.0, float(lower[0]), float(upper[0]))
     return Steps(time, share, se, *confidence.limits(share, se), initial, complete)
@@ -55,7 +57,7 @@ class KaplanMeier:
     curve: Steps
 
     def quantile(self, failed: float, *, flat_end: bool = False) -> Estimate:
-        """When this share has had the event, with Brookmeyer and Crowley's limits.
+        """The time by which the share `failed` has had the event, with Brookmeyer–Crowley limits.
 
         With `flat_end`, a curve that rests on the level to its end counts as having reached it.
         """
@@ -95,7 +97,10 @@ class KaplanMeier:
 def kaplan_meier(
     risk: RiskTable, confidence: Confidence = Confidence(), *, midpoint: bool = False
 ) -> KaplanMeier:
-    """With `midpoint`, divide by the number at risk halfway back to the previous failure."""
+    """The product-limit estimate of survival, with Greenwood's variance.
+
+    With `midpoint`, divide by the number at risk halfway back to the previous failure.
+    """
     denominator = _midpoint_at_risk(risk) if midpoint else risk.at_risk
     survival, se = product_limit(risk.events, denominator)
     curve = steps(risk.time, survival, se, confidence, first=1, complete=survival[-1] == 0)
@@ -125,7 +130,7 @@ def _greenwood(events: Ints, at_risk: Ints | Floats) -> Floats:
 
 
 def _midpoint_at_risk(risk: RiskTable) -> Ints:
-    """The variant that Costella (2010) describes in section 1."""
+    """The numbers at risk halfway back to the previous failure (Costella 2010, section 1)."""
     falls = risk.events > 0
     failure = risk.time[falls]
     denominator = risk.at_risk.copy()
@@ -134,7 +139,10 @@ def _midpoint_at_risk(risk: RiskTable) -> Ints:
 
 
 def _first_crossing(time: Floats, curve: Floats, level: float) -> float:
-    """`time` has one entry more than `curve`: where its last step is taken to end."""
+    """The time at which a step curve first falls to `level`, or NaN if it never does.
+
+    `time` has one entry more than `curve`: where its last step is taken to end.
+    """
     reached = np.flatnonzero(curve <= level + LEVEL_TOLERANCE)
     if len(reached) == 0:
         return np.nan

@@ -29,7 +29,10 @@ class ProductLimitTable:
 
 @dataclass(frozen=True)
 class ActuarialTable:
-    """An interval holds its start but not its end; `survival` is that to its end."""
+    """The actuarial life table, with a row for each interval of time.
+
+    An interval holds its start but not its end; `survival` is that to its end.
+    """
 
     start: Floats
     end: Floats

@@ -9,11 +9,11 @@ import numpy as np
 
 from survlib.stats.arrays import Floats, Ints
 from survlib.stats.kaplan_meier import survival_before
-from survlib.stats.risk import FollowUp, side_by_side
+from survlib.stats.risk import FollowUp, counts_by_group
 from survlib.stats.risk_sets import RiskSets
 from survlib.stats.tails import ChiSquare, score_test
 
-# From the pooled numbers of events and at risk.
+# Each weighted test's weights, from the pooled numbers of events and at risk.
 WEIGHTS: dict[str, Callable[[Floats, Floats], Floats]] = {
     "gehan": lambda _, at_risk: at_risk,
     "tarone_ware": lambda _, at_risk: np.sqrt(at_risk),
@@ -44,7 +44,7 @@ class LogRank:
 
     @property
     def test(self) -> ChiSquare:
-        """With the hypergeometric variance."""
+        """The log-rank chi-square test, with the hypergeometric variance."""
         return score_test(self.observed - self.expected, self.covariance)
 
     @property
@@ -58,7 +58,7 @@ class LogRank:
 
     @property
     def trend_test(self) -> ChiSquare:
-        """With the groups scored 1, 2, 3…"""
+        """The log-rank test for trend, with the groups scored 1, 2, 3…"""
         rank = np.arange(1.0, len(self.observed) + 1)
         score, variance = rank @ (self.observed - self.expected), rank @ self.covariance @ rank
         return score_test(np.array([score]), np.array([[variance]]))
@@ -66,7 +66,7 @@ class LogRank:
 
 def logrank(subjects: FollowUp, group: Ints, weights: str | None = None) -> LogRank:
     """Compare the groups 0, 1, 2…, with one of `WEIGHTS` or none."""
-    parts = side_by_side(subjects, group)
+    parts = counts_by_group(subjects, group)
     if not weights:
         return reduce(operator.add, (_compare(*part, 1.0) for part in parts))
     events, at_risk = map(np.hstack, zip(*parts, strict=True))
@@ -81,7 +81,7 @@ def stratified_logrank(sets: RiskSets, group: Ints, groups: int) -> LogRank:
 
 
 def _compare(events: Floats, at_risk: Floats, weight: Floats | float) -> LogRank:
-    """A row for each group, and a column for each risk set."""
+    """Sum the log-rank terms of arrays with a row for each group and a column for each risk set."""
     failed, total = events.sum(axis=0), at_risk.sum(axis=0)
     share = at_risk / total
     spread = weight**2 * failed * (total - failed) / np.maximum(total - 1, 1)

@@ -15,8 +15,11 @@ LEAST_LOG_HAZARD = -600  # below the greatest; near the end of floating point
 
 
 @dataclass(frozen=True)
-class Slope:
-    """`moments` is the diagonal of the information before the means are taken out of it."""
+class Derivatives:
+    """The score vector and the information matrix of the log partial likelihood.
+
+    `moments` is the diagonal of the information before the means are taken out of it.
+    """
 
     score: Floats
     information: Floats
@@ -24,7 +27,10 @@ class Slope:
 
 
 class PartialLikelihood:
-    """`terms` has a row for each coefficient and a column for each subject."""
+    """What the partial likelihood needs that does not depend on the coefficients.
+
+    `terms` has a row for each coefficient and a column for each subject.
+    """
 
     def __init__(self, sets: RiskSets, terms: Floats, *, efron: bool) -> None:
         if not (counted := sets.first < sets.after).all():
@@ -49,7 +55,7 @@ class PartialLikelihood:
         return np.asarray(np.einsum("j,jn->n", coefficients, self.terms))
 
 
-class Point:
+class LikelihoodPoint:
     """The likelihood at one value of the coefficients: −∞ if floating point cannot hold it."""
 
     def __init__(self, likelihood: PartialLikelihood, coefficients: Floats) -> None:
@@ -67,7 +73,7 @@ class Point:
         self._total = self._sum_for_each_event(self._hazard)
         self.log_likelihood = float(of_failing.sum() - np.log(self._total).sum())
 
-    def slope(self, weight: Floats | None = None) -> Slope:
+    def derivatives(self, weight: Floats | None = None) -> Derivatives:
         """The derivatives, with each risk set's part in them multiplied by its `weight`."""
         likelihood, sets, terms = self.likelihood, self.likelihood.sets, self.likelihood.terms
         share, observed, means = 1 / self._total, likelihood.of_failing, self._means
@@ -88,11 +94,13 @@ class Point:
         moments = np.array([np.einsum("n,jn->j", x * expected, terms) for x in terms])
 
         information = moments - np.einsum("ie,je->ij", weighted, means)
-        return Slope(observed.sum(axis=1) - weighted.sum(axis=1), information, np.diag(moments))
+        return Derivatives(
+            observed.sum(axis=1) - weighted.sum(axis=1), information, np.diag(moments)
+        )
 
     @cached_property
     def _means(self) -> Floats:
-        """Of each term, among those at risk at each event."""
+        """The hazard-weighted mean of each term, among those at risk at each event."""
         means = np.empty((len(self.likelihood.terms), len(self._total)))
         for mean, x in zip(means, self.likelihood.terms, strict=True):
             np.divide(self._sum_for_each_event(self._hazard * x), self._total, out=mean)

@@ -35,7 +35,10 @@ class Curve:
 
 @dataclass(frozen=True)
 class PiecewiseHazard:
-    """Consecutive pieces from `begin` to the last follow-up. Each holds its end, not its start."""
+    """A hazard that is constant on consecutive pieces, from `begin` to the last follow-up.
+
+    Each piece holds its end, not its start.
+    """
 
     begin: float
     end: Floats

@@ -19,7 +19,7 @@ FIRST_WINDOW, WINDOW_GROWTH = 48, 3
 
 
 def fit_piecewise_hazard(risk: RiskTable, begin: float | None = None) -> PiecewiseHazard | None:
-    """The model from `begin` (by default the first entry), or None with no patient-time."""
+    """Fit the model from `begin` (by default the first entry). None if there is no patient-time."""
     if risk.last_time == 0:
         return None
     tau, failures = risk.patient_time, np.cumsum(risk.events)
@@ -36,7 +36,7 @@ def fit_piecewise_hazard(risk: RiskTable, begin: float | None = None) -> Piecewi
     )
 
 
-def _judged(x: Floats, count: Floats) -> tuple[Flags, Floats, Floats]:
+def _test_steps(x: Floats, count: Floats) -> tuple[Flags, Floats, Floats]:
     """Which steps pass, and the least and greatest slopes that are consistent at them all.
 
     The steps run along the last axis, and may end in NaN. `x` is their patient-time since the
@@ -56,11 +56,16 @@ def _judged(x: Floats, count: Floats) -> tuple[Flags, Floats, Floats]:
 
 
 def _closing_steps(tau: Floats, failures: Floats, all_tau: float, all_failures: float) -> Ints:
-    """For one staircase, from its origin. It looks only as far ahead as it must."""
+    """The steps at which pieces close, for one staircase that starts with its origin.
+
+    It looks only as far ahead as it must.
+    """
     closes, first, size = [], 0, FIRST_WINDOW
     while first < len(tau) - 1:
         start, before, stop = tau[first], failures[first], first + size + 1
-        passes, least, most = _judged(tau[first + 1 : stop] - start, failures[first:stop] - before)
+        passes, least, most = _test_steps(
+            tau[first + 1 : stop] - start, failures[first:stop] - before
+        )
         is_last = float(least) <= (all_failures - before) / (all_tau - start) <= float(most)
         failed = int(passes.argmin())
         if (is_last or passes[failed]) and stop < len(tau):
@@ -96,7 +101,10 @@ def piece_ends(tau: Floats, failures: Ints, steps: Flags) -> Flags:
 
 
 class _Staircases:
-    """Each row has its origin, then its steps, then room for a window that starts at any."""
+    """Many staircases, padded to one length so that they can be fitted together.
+
+    Each row has its origin, then its steps, then room for a window that starts at any.
+    """
 
     def __init__(self, tau: Floats, failures: Ints, steps: Flags) -> None:
         self.length = steps.sum(axis=1)
@@ -121,7 +129,7 @@ class _Staircases:
         size = min(size, ahead.max())
         tau, count = (windows[rows, first, : size + 1] for windows in self._windows)
         to_end = (self._end_top[rows] - count[:, 0]) / (self._end_tau[rows] - tau[:, 0])
-        passes, least, most = _judged(tau[:, 1:] - tau[:, :1], count - count[:, :1])
+        passes, least, most = _test_steps(tau[:, 1:] - tau[:, :1], count - count[:, :1])
         is_last = (least <= to_end) & (to_end <= most)
         unbroken = passes.all(axis=1)
         held: Ints = np.where(unbroken, size, np.maximum(passes.argmin(axis=1), 1)) * ~is_last

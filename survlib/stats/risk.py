@@ -21,7 +21,7 @@ FEW_AT_RISK = 10
 
 @dataclass(frozen=True)
 class FollowUp:
-    """Subjects, each of whom has some time at risk."""
+    """The times, events and any entries of subjects, each of whom has some time at risk."""
 
     time: Floats
     event: Flags
@@ -95,7 +95,7 @@ class RiskTable:
         return _before(time, self.time, self.censored)
 
     def events_at(self, time: Floats) -> Ints:
-        """For sorted times, among which are all those of its events."""
+        """The number of events at each of these sorted times. They must include every event's."""
         return np.diff(self.events_before(time), append=self.events.sum())
 
 
@@ -122,8 +122,8 @@ def risk_tables(subjects: FollowUp, group: Ints) -> list[RiskTable]:
     return [risk_table(subjects.take(group == k)) for k in range(group.max() + 1)]
 
 
-def side_by_side(subjects: FollowUp, group: Ints) -> Iterator[tuple[Floats, Floats]]:
-    """The events and the numbers at risk of the groups 0, 1, 2…, some event times at a time.
+def counts_by_group(subjects: FollowUp, group: Ints) -> Iterator[tuple[Floats, Floats]]:
+    """Yield the events and numbers at risk of the groups 0, 1, 2…, for each block of event times.
 
     Each has a row for each group and a column for each time. Near ties are merged here.
     """
@@ -149,7 +149,10 @@ def side_by_side(subjects: FollowUp, group: Ints) -> Iterator[tuple[Floats, Floa
 
 
 def first_common_time(groups: list[RiskTable]) -> float:
-    """From when every group has someone at risk. If that is never, the last group's first entry."""
+    """The first time from which every group has someone at risk.
+
+    If there is none, it is the last group's first entry.
+    """
     knots = np.unique(np.concatenate([[0.0], *(risk.timeline[0] for risk in groups)]))
     together = np.all([risk.at_risk_at(knots[1:]) > 0 for risk in groups], axis=0)
     if together.any():
@@ -158,11 +161,12 @@ def first_common_time(groups: list[RiskTable]) -> float:
 
 
 def _by_block(edges: Ints) -> Iterator[tuple[slice, slice, Ints]]:
-    """Some runs of sorted subjects, those subjects, and the runs' edges among them."""
+    """Yield each block of runs of tied subjects: the runs, their subjects, and the edges within."""
     for runs in blocks(len(edges) - 1):
         own = edges[runs.start : runs.stop + 1]
         yield runs, slice(own[0], own[-1]), own - own[0]
 
 
 def _before(wanted: ArrayLike, times: Floats, counts: Ints) -> Ints:
+    """The sum of the `counts` at the `times` strictly before each wanted time."""
     return running_total(counts)[np.searchsorted(times, snap(wanted, times))]

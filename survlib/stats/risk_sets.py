@@ -11,7 +11,7 @@ from survlib.stats.risk import FollowUp
 
 @dataclass(frozen=True)
 class RiskSets:
-    """One set for each distinct time of an event in each stratum, in that order within strata.
+    """A risk set for each distinct time of an event in each stratum, by time within strata.
 
     A subject is in the sets from `first` up to but not including `after`, and fails in the last of
     them if `event` is set.
@@ -29,7 +29,7 @@ class RiskSets:
 
     @cached_property
     def failing_in(self) -> Ints:
-        """The set in which each of those fails."""
+        """The set in which each of the `failing` subjects fails."""
         return self.after[self.failing] - 1
 
     @cached_property
@@ -58,7 +58,10 @@ class RiskSets:
 
 
 def risk_sets(subjects: FollowUp, stratum: Ints | None = None) -> RiskSets:
-    """Any order will do, but all that follows is far quicker with subjects in order of time."""
+    """Build the subjects' risk sets, within any strata.
+
+    Any order will do, but all that follows is far quicker with subjects in order of time.
+    """
     times = np.unique(subjects.time[subjects.event])
     after = np.searchsorted(times, subjects.time, side="right")
     first = np.zeros_like(after)

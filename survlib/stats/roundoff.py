@@ -21,7 +21,7 @@ def merge_near_ties(time: Floats) -> Floats:
 
 
 def merge_in_order(ordered: Floats) -> Floats:
-    """The same, for sorted times."""
+    """Do what `merge_near_ties` does, for times that are already sorted."""
     edges = run_edges(ordered)
     return np.repeat(ordered[edges[:-1]], np.diff(edges))
 

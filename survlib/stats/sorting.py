@@ -11,11 +11,11 @@ Labels = NDArray[np.unsignedinteger[Any]]
 
 
 def sort_with(time: Floats, label: Labels) -> tuple[Floats, Labels]:
-    """The times, none of them negative, in order, and each one's label.
+    """Sort times, none of them negative, and return them with their labels in the same order.
 
-    A plain sort is three times as fast as an argsort. Such numbers sort as their bits do, and
-    real times span so few powers of two that the top bits are alike. So those are dropped, and
-    the label rides in the room that this leaves at the bottom. No digit is lost.
+    A plain sort is three times as fast as an argsort. Such numbers sort as their bits do, and real
+    times span so few powers of two that the top bits are alike. So those are dropped, and the label
+    rides in the room that this leaves at the bottom. No digit is lost.
     """
     width = int(label.max()).bit_length()
     keys = np.add(time, 0.0, dtype=float).view(np.uint64)  # −0 becomes 0

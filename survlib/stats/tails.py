@@ -13,7 +13,7 @@ RANK_TOLERANCE = 1e-9
 
 @dataclass(frozen=True)
 class ChiSquare:
-    """A test. With no degrees of freedom there is nothing to test, and the numbers are NaN."""
+    """A chi-square test. With no degrees of freedom there is nothing to test, and it is NaN."""
 
     statistic: float = np.nan
     df: int = 0
@@ -24,7 +24,7 @@ class ChiSquare:
 
 
 def normal_p(z: float) -> float:
-    """Two-sided."""
+    """The two-sided p of a standard normal z."""
     return float(2 * _special().ndtr(-abs(z)))
 
 
@@ -33,7 +33,7 @@ def normal_quantile(share: float) -> float:
 
 
 def score_test(score: Floats, covariance: Floats, sizes: Floats | None = None) -> ChiSquare:
-    """U V⁻¹ U, whose degrees of freedom are the rank of V.
+    """The score test U V⁻¹ U, whose degrees of freedom are the rank of V.
 
     Round-off is judged beside `sizes`, by default each score's own variance, so that a tiny group
     beside a huge one is not taken for it.
@@ -59,7 +59,7 @@ def holm(p: Floats) -> Floats:
 
 
 def _special() -> ModuleType:
-    """Imported on first use, which spares the steps that only show results a fifth of a second."""
+    """scipy.special, imported on first use to spare steps that only show results 0.2 seconds."""
     from scipy import special
 
     return special

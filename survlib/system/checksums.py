@@ -22,5 +22,8 @@ def of_bytes(content: bytes) -> str:
 
 
 def of_facts(*facts: object) -> str:
-    """The order of a mapping's keys counts, as it does in the settings."""
+    """The SHA-256 of values written as JSON.
+
+    The order of a mapping's keys counts, as it does in the settings.
+    """
     return of_bytes(json.dumps(facts).encode())

@@ -22,7 +22,7 @@ _CHUNK = 1 << 20
 
 @contextmanager
 def scratch(parent: Path) -> Iterator[Path]:
-    """A folder that only its owner can enter, from which to rename things into `parent`."""
+    """Yield a temporary folder, open only to its owner, from which to rename into `parent`."""
     folder = parent / f"{_UNFINISHED}{uuid.uuid4().hex}"
     folder.mkdir(mode=0o700, parents=True)
     try:
@@ -32,14 +32,14 @@ def scratch(parent: Path) -> Iterator[Path]:
 
 
 def clear_scratch(parent: Path) -> None:
-    """Remove what killed processes left."""
+    """Remove the scratch folders that killed processes left."""
     for folder in parent.glob(f"{_UNFINISHED}*"):
         shutil.rmtree(folder, ignore_errors=True)
 
 
 @contextmanager
 def replacing(path: Path) -> Iterator[Path]:
-    """Where to make the file or folder that then becomes `path`, in one step."""
+    """Yield a path at which to make a file or folder that then replaces `path` atomically."""
     with scratch(path.parent) as folder:
         yield (draft := folder / "draft")
         flush(draft)
@@ -47,7 +47,7 @@ def replacing(path: Path) -> Iterator[Path]:
 
 
 def create(path: Path, content: bytes) -> None:
-    """A new file, whole or not at all. One that is there already is never replaced."""
+    """Write a new file, whole or not at all. One that is there already is never replaced."""
     path.parent.mkdir(parents=True, exist_ok=True)
     stream = path.open("xb")
     try:
@@ -59,7 +59,7 @@ def create(path: Path, content: bytes) -> None:
 
 
 def flush(path: Path) -> None:
-    """A file, or a folder with all that it holds, from the system's cache to the disk."""
+    """Sync a file, or a folder with all that it holds, from the system's cache to the disk."""
     for each in (*path.rglob("*"), path):
         _sync(each)
 
@@ -70,7 +70,7 @@ def move(source: Path, target: Path) -> None:
 
 
 def copy(source: Path, target: Path) -> str:
-    """Returns the SHA-256 of the bytes that it wrote."""
+    """Copy a file to a new path, and return the SHA-256 of the bytes that were written."""
     target.parent.mkdir(parents=True, exist_ok=True)
     digest = hashlib.sha256()
     with source.open("rb") as reader, target.open("xb") as writer:
@@ -82,7 +82,10 @@ def copy(source: Path, target: Path) -> str:
 
 @contextmanager
 def unchanging(path: Path) -> Iterator[None]:
-    """For reading a file whose checksum must be that of the very bytes that were read."""
+    """Raise a StudyError if a file changes during the block.
+
+    It is for reading a file whose checksum must be that of the very bytes that were read.
+    """
 
     def state() -> tuple[int, int]:
         facts = path.stat()
@@ -95,7 +98,10 @@ def unchanging(path: Path) -> Iterator[None]:
 
 
 def remove(path: Path) -> None:
-    """A folder is moved away first, so that it is never seen with a part missing."""
+    """Delete a file or a folder, if it is there.
+
+    A folder is moved away first, so that it is never seen with a part missing.
+    """
     with suppress(FileNotFoundError):
         if path.is_dir():
             shutil.rmtree(path.replace(path.with_name(f"{_UNFINISHED}{uuid.uuid4().hex}")))
@@ -104,7 +110,10 @@ def remove(path: Path) -> None:
 
 
 def keep_from_git(folder: Path, *patterns: str) -> None:
-    """It works in any repository that the study is in, and keeps what the user has put there."""
+    """Add patterns to a folder's own .gitignore.
+
+    It works in any repository that the study is in, and keeps what the user has put there.
+    """
     path = folder / ".gitignore"
     lines = path.read_bytes().splitlines() if path.exists() else []
     if lacking := [line for line in map(str.encode, patterns) if line not in lines]:
@@ -113,7 +122,7 @@ def keep_from_git(folder: Path, *patterns: str) -> None:
 
 
 def files_in(folder: Path) -> dict[str, Path]:
-    """By their paths from `folder`, in order, less hidden ones."""
+    """All the files under `folder` but hidden ones, sorted and keyed by their relative paths."""
     names = glob.glob("**", root_dir=folder, recursive=True)  # noqa: PTH207 - follows links
     return {name: folder / name for name in sorted(names) if (folder / name).is_file()}
 
@@ -124,7 +133,7 @@ def damaged(path: Path) -> StudyError:
 
 @contextmanager
 def plain_errors() -> Iterator[None]:
-    """What the system refuses is for the user to put right."""
+    """Turn an OSError into a StudyError: what the system refuses is for the user to put right."""
     try:
         yield
     except BrokenPipeError:

@@ -23,7 +23,10 @@ def description() -> dict[str, str]:
 
 
 def typesetting_libraries() -> dict[str, str]:
-    """Those that shape the PDF's bytes, asked without the cost of importing WeasyPrint."""
+    """The versions of the C libraries that shape the PDF's bytes.
+
+    They are asked without the cost of importing WeasyPrint.
+    """
     found = {"zlib": zlib.ZLIB_RUNTIME_VERSION}
     if pango := _library("pango-1.0", 0):
         found["Pango"] = _call(pango.pango_version_string, _TEXT).decode()
@@ -53,7 +56,10 @@ def numerical_libraries() -> dict[str, str]:
 
 
 def installed_fonts() -> list[tuple[str, int]]:
-    """Each file's name and size. Text in a script that survlib's font lacks is set in these."""
+    """The name and size of each installed font file.
+
+    Text in a script that survlib's font lacks is set in these.
+    """
     if not (fontconfig := _library("fontconfig", 1)):
         return []
     fonts = _call(fontconfig.FcConfigGetFonts, ctypes.POINTER(_FontSet), None, 0)
@@ -69,7 +75,10 @@ def installed_fonts() -> list[tuple[str, int]]:
 
 @contextmanager
 def without_personal_font_rules() -> Iterator[None]:
-    """Fontconfig lets each user restyle any font. Their own font files are still found."""
+    """Hide the user's Fontconfig rules, which can restyle any font, during the block.
+
+    Their own font files are still found.
+    """
     home, before = Path(os.path.expanduser("~")), dict(os.environ)  # noqa: PTH111 - never raises
     with tempfile.TemporaryDirectory() as bare:
         Path(bare, ".fonts").symlink_to(home / ".fonts")

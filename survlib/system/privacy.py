@@ -19,7 +19,10 @@ class Readers(NamedTuple):
 
 
 def readers_of(original: Path, *destinations: Path) -> Readers:
-    """A closed folder guards what is in it, so it counts, unless it guards the copies too."""
+    """Who may read `original`, and so may read its copies in `destinations`.
+
+    A closed folder guards what is in it, so it counts, unless it guards the copies too.
+    """
     real = original.resolve()
     places = [place.resolve() for place in destinations]
     guards = [f for f in real.parents if not all(place.is_relative_to(f) for place in places)]
@@ -27,6 +30,7 @@ def readers_of(original: Path, *destinations: Path) -> Readers:
 
 
 def in_common(each: Iterable[Readers]) -> Readers:
+    """The readers whom every one of these allows."""
     groups = {readers.group for readers in each if not readers.everyone}
     if not groups:
         return Readers(everyone=True)
@@ -57,7 +61,7 @@ def _allowed(path: Path, right: int) -> Readers:
 
 
 def _has_access_list(path: Path) -> bool:
-    """With one, the mode's bits no longer say who is let in."""
+    """Whether a path has a POSIX ACL. With one, the mode's bits no longer say who is let in."""
     with suppress(OSError, AttributeError):  # only Linux has listxattr
         return "system.posix_acl_access" in os.listxattr(path)
     return False

@@ -40,7 +40,7 @@ _NOT_WESTERN = re.compile(
 
 
 def unicode_of(start: bytes) -> str | None:
-    """UTF-16 or UTF-32, if a file's first bytes show one."""
+    """The name of UTF-16 or UTF-32, if a file's first bytes show one. Else None."""
     for mark, encoding in _MARKS.items():
         if start.startswith(mark):
             return encoding

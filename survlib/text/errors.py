@@ -22,6 +22,7 @@ class StudyError(Exception):
         super().__init__("\n".join(self.problems))
 
     def within(self, place: str) -> "StudyError":
+        """The same error, with `place` in front of each problem."""
         return StudyError(*(f"{place}: {problem}" for problem in self.problems))
 
 
@@ -40,6 +41,7 @@ class Problems:
 
     @contextmanager
     def gather(self, place: str = "") -> Iterator[None]:
+        """Catch a StudyError in the block, and keep its problems under `place`."""
         try:
             yield
         except StudyError as error:
@@ -78,7 +80,7 @@ def warn(warning: str, analysis: str | None = None) -> None:
 
 
 def quoted(value: str) -> str:
-    """On one line, with what the eye or a terminal would miss spelt out."""
+    """Quote a value for a message, on one line, spelling out what the eye or a terminal misses."""
     cut = value[:LONGEST_QUOTED] + ("…" if len(value) > LONGEST_QUOTED else "")
     return '"' + "".join(c if c.isprintable() else ascii(c)[1:-1] for c in cut) + '"'
 
@@ -90,6 +92,7 @@ def listing(values: Iterable[str]) -> str:
 
 
 def shortened(first: list[str], total: int) -> str:
+    """Join the `first` items with commas, and say how many more there are of `total`."""
     rest = total - len(first)
     return ", ".join(first) + (f" and {rest:,} more" if rest else "")
 

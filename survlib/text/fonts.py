@@ -19,7 +19,10 @@ FILES = {
 
 
 def text_width(text: str, weight: int = REGULAR) -> float:
-    """In ems, without kerning. Another font's character is taken for a full em, unless a mark."""
+    """The width of text in ems, without kerning.
+
+    A character from another font is taken for a full em, unless it is a combining mark.
+    """
     widths = _widths(weight)
     return sum(
         widths[ord(c)] if ord(c) in widths else float(unicodedata.category(c) != "Mn") for c in text
@@ -27,11 +30,12 @@ def text_width(text: str, weight: int = REGULAR) -> float:
 
 
 def has_all(text: str) -> bool:
+    """Whether survlib's typeface has every character of the text."""
     return all(ord(character) in _widths(REGULAR) for character in text)
 
 
 def font_for(character: str) -> str:
-    """A free font that has it, and Debian's and Ubuntu's package of that font."""
+    """Name a free font that has a character, and Debian's and Ubuntu's package of that font."""
     script = unicodedata.script_name(unicodedata.script(character))
     wide = unicodedata.east_asian_width(character) in "WF"
     if script == "Unknown":
@@ -69,7 +73,10 @@ def _widths(weight: int) -> dict[int, float]:
 
 
 def _subset(weight: int, text: str) -> str:
-    """fontTools can do this too, but takes half a second to read the kerning."""
+    """The font cut down to the characters of `text` by HarfBuzz, in base64.
+
+    fontTools can do this too, but takes half a second to read the kerning.
+    """
     wanted = hb.SubsetInput()
     wanted.unicode_set.update(map(ord, set(text)))
     # No ligatures: text copied from the PDF should be the letters that were typed.

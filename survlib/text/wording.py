@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 
 def one_line(text: str) -> str:
-    """With a space for each line break or control character, which XML cannot hold."""
+    """Put a space for each line break or control character, which XML cannot hold."""
     return "".join(
         " " if unicodedata.category(character) == "Cc" or character in "\ufffe\uffff" else character
         for character in text
@@ -17,6 +17,7 @@ def in_quotes(text: str) -> str:
 
 
 def series(items: Sequence[str], last: str = "and") -> str:
+    """Join items as a sentence does: "a, b and c"."""
     return f" {last} ".join(filter(None, (", ".join(items[:-1]), items[-1])))
 
 
@@ -25,5 +26,5 @@ def counted(number: int, noun: str) -> str:
 
 
 def as_text(name: str) -> str:
-    """A file's name, or any word from the system, may hold bytes that are no characters."""
+    """Escape the bytes that are no characters, in a file's name or any word from the system."""
     return name.encode(errors="surrogateescape").decode(errors="backslashreplace")
