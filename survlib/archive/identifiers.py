@@ -11,7 +11,7 @@ import pyarrow.parquet as pq
 
 from survlib.archive.edition import Edition
 from survlib.archive.record import SUBJECTS
-from survlib.config.kinds import plain_name
+from survlib.config.value_types import plain_name
 
 # These cannot be told from a word, a count, a year or a measurement.
 _TOO_PLAIN = r"^(.{0,3}|\d{4,5}|\D{4,5}|[+-]?\d*[.,]\d+)$"
@@ -22,6 +22,8 @@ _PRINTED = ("where", "group", "strata", "covariates", "subgroups")
 
 
 class Identifiers:
+    """The subjects' identifiers in some editions, less those too plain to search a text for."""
+
     def __init__(self, editions: Iterable[Edition]) -> None:
         columns = [pa.array([], pa.large_string())]
         for edition in editions:

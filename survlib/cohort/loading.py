@@ -1,23 +1,23 @@
-"""An analysis's files and settings to its Cohort, or to every problem that stands in the way."""
+"""Loading an analysis's files as a Cohort, or raising every problem that stands in the way."""
 
 from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
 
+from survlib.cohort.account.entry_cautions import entry_cautions
 from survlib.cohort.account.model import Account, FileAccount, RowCounts
 from survlib.cohort.account.sentences import reasons
-from survlib.cohort.account.subject_table import Selection
+from survlib.cohort.account.subject_table import SelectedRows
 from survlib.cohort.interpret.file_units import read_unit
 from survlib.cohort.interpret.groups import Grouping, one_group, read_groups
-from survlib.cohort.interpret.late_entry import entry_cautions, merge_with_entry
 from survlib.cohort.interpret.outcomes import (
     Outcomes,
     read_outcomes,
     status_cautions,
     untimed_censorings,
 )
-from survlib.cohort.interpret.timing import Timing, read_timing
+from survlib.cohort.interpret.timing import Timing, merge_with_entry, read_timing
 from survlib.cohort.interpret.variables import coding_cautions, read_variables
 from survlib.cohort.model import Cohort
 from survlib.cohort.read.files import Files, find_files
@@ -36,7 +36,7 @@ def load_cohort(folder: Path, name: str, settings: Analysis) -> Cohort:
         return read_cohort(find_files(folder, settings), settings)[0]
 
 
-def read_cohort(files: Files, settings: Analysis) -> tuple[Cohort, Selection]:
+def read_cohort(files: Files, settings: Analysis) -> tuple[Cohort, SelectedRows]:
     problems, place = Problems(), settings.files_title
     source = read_source(files, settings, problems)
     rows = problems.attempt(place, select_rows, source, settings)
@@ -63,13 +63,13 @@ def read_cohort(files: Files, settings: Analysis) -> tuple[Cohort, Selection]:
     as_read = timing
     timing, start = _on_report_scale(timing, unit, settings)
     with problems.gather(place):
-        kept, counts = _keep(len(source), timing, start, outcomes, grouping, settings)
+        kept, counts = _apply_exclusions(len(source), timing, start, outcomes, grouping, settings)
         groups = grouping.present(kept)
         reference = grouping.reference(settings.reference, groups)
     problems.raise_any()
 
     accounts = [
-        FileAccount(t.name, t.sha256, len(t), t.manner.notes, t.manner.warnings)
+        FileAccount(t.name, t.sha256, len(t), t.style.notes, t.style.warnings)
         for t in source.tables
     ]
     cautions += [*status_cautions(outcomes, settings), *coding_cautions(source, variables)]
@@ -89,13 +89,16 @@ def read_cohort(files: Files, settings: Analysis) -> tuple[Cohort, Selection]:
     )
     cautions = [*cautions, *entry_cautions(cohort, settings)]
     cohort = replace(cohort, account=replace(cohort.account, cautions=cautions))
-    return cohort, Selection(source, rows, kept, as_read, unit, outcomes, grouping, variables)
+    return cohort, SelectedRows(source, rows, kept, as_read, unit, outcomes, grouping, variables)
 
 
 def _on_report_scale(
     timing: Timing, unit: Unit | None, settings: Analysis
 ) -> tuple[Timing, float | None]:
-    """Also the time before which nobody is at risk, or None without delayed entry."""
+    """Convert times to the report's unit, and merge near ties if entry is delayed.
+
+    It also returns the time before which nobody is at risk, or None without delayed entry.
+    """
     time, entry, start = timing.time, timing.entry, None
     if unit and settings.report_unit not in (None, unit):
         time, entry = (own * DAYS[unit] / DAYS[settings.report_unit] for own in (time, entry))
@@ -113,7 +116,7 @@ def _grouping(source: Source, rows: Flags, settings: Analysis) -> Grouping:
     return grouping
 
 
-def _keep(
+def _apply_exclusions(
     read: int,
     timing: Timing,
     start: float | None,
@@ -121,6 +124,7 @@ def _keep(
     grouping: Grouping,
     settings: Analysis,
 ) -> tuple[Flags, RowCounts]:
+    """Return a mask of the rows to analyse, and the counts of those left out for each reason."""
     kept, missing = ~timing.invalid & ~timing.late, {}
     for what, lacking in (
         ("time", np.isnan(timing.time)),

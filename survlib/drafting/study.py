@@ -1,4 +1,4 @@
-"""A file's drafts, tried against it, and written as a whole config.yaml."""
+"""Drafting a file's analyses, trying them against it, and writing them as a config.yaml."""
 
 import re
 from dataclasses import dataclass
@@ -7,8 +7,8 @@ from pathlib import Path, PurePath
 from survlib.cohort.loading import read_cohort
 from survlib.config import Analysis
 from survlib.config.yaml_text import CHOOSE
-from survlib.drafting import guessing, names, standards
-from survlib.drafting.column_profile import Overview, overviews
+from survlib.drafting import column_names, guessing, standards
+from survlib.drafting.column_profile import TableProfile, profile_tables
 from survlib.drafting.draft import Draft, Setting, as_yaml, comment_lines
 from survlib.system import paths
 from survlib.text.errors import StudyError, listing, quoted
@@ -38,8 +38,11 @@ _FURTHER = (
 
 
 @dataclass(frozen=True)
-class Drafted:
-    """`problems` are the file's own, which no setting can settle."""
+class DraftedStudy:
+    """The text of a drafted config.yaml, with its analyses' ids and its count of open questions.
+
+    `problems` are the file's own, which no setting can settle.
+    """
 
     text: str
     analyses: list[str]
@@ -47,29 +50,29 @@ class Drafted:
     problems: list[str]
 
 
-def draft_study(path: Path, name: str) -> Drafted:
-    """`name` is how the settings are to refer to the file."""
-    tables = overviews(path)
+def draft_study(path: Path, name: str) -> DraftedStudy:
+    """Draft the settings for a data file. `name` is how they are to refer to it."""
+    tables = profile_tables(path)
     rivals = list(filter(guessing.could_hold_a_cohort, tables)) or tables
     table, drafts = min(((t, _drafts(t, name)) for t in rivals), key=lambda own: _questions(own[1]))
     problems = [
         f"{quoted(each.name)} looks like a count, but each row is taken for one subject."
         for each in table.columns
-        if names.is_count(each.name)
+        if column_names.is_count(each.name)
     ]
     for draft in drafts:
         if len(rivals) > 1:
             sheets, own = listing(str(each.sheet) for each in rivals), quoted(str(table.sheet))
             draft.ask("sheet", f"Which sheet? There are {sheets}. The rest is drafted from {own}.")
-        problems += _try(draft, path, name)
-    _name_apart(drafts)
+        problems += _try_loading(draft, path, name)
+    _give_unique_ids(drafts)
     drafts[0].settings += _FURTHER
     text = "\n".join([*_opening(name, drafts), *(n for d in drafts for n in (*d.lines(), ""))])
-    return Drafted(text, [draft.name for draft in drafts], _questions(drafts), problems)
+    return DraftedStudy(text, [draft.name for draft in drafts], _questions(drafts), problems)
 
 
-def _drafts(table: Overview, name: str) -> list[Draft]:
-    kinds = (standards.adtte, standards.cbioportal, guessing.any_table)
+def _drafts(table: TableProfile, name: str) -> list[Draft]:
+    kinds = (standards.draft_adtte, standards.draft_cbioportal, guessing.draft_any_table)
     drafts = next(own for kind in kinds if (own := list(kind(table))))
     for draft in drafts:
         draft.settings.insert(0, Setting("file", name))
@@ -84,7 +87,8 @@ def _questions(drafts: list[Draft]) -> int:
     return sum(draft.questions for draft in drafts)
 
 
-def _try(draft: Draft, path: Path, name: str) -> list[str]:
+def _try_loading(draft: Draft, path: Path, name: str) -> list[str]:
+    """Load the file under a draft with no open question, and return what no setting can mend."""
     if draft.questions:
         return []
     try:
@@ -95,7 +99,7 @@ def _try(draft: Draft, path: Path, name: str) -> list[str]:
 
 
 def _ask_about(draft: Draft, problem: str, name: str) -> bool:
-    """True if the refusal names a setting as its remedy."""
+    """Turn a refusal into a question, and return whether it names a setting as its remedy."""
     remedy = re.sub(r'".*?"', "", problem.removeprefix(name))
     listed = re.search(r"\b(time|end): \[", remedy)
     if key := next((key for key in _QUESTIONS if re.search(rf"\b{key}\b", remedy)), None):
@@ -105,8 +109,8 @@ def _ask_about(draft: Draft, problem: str, name: str) -> bool:
     return bool(key or listed)
 
 
-def _name_apart(drafts: list[Draft]) -> None:
-    """An id names a folder, so few characters are allowed."""
+def _give_unique_ids(drafts: list[Draft]) -> None:
+    """Give each draft an id of its own. An id names a folder, so few characters are allowed."""
     taken: set[str] = set()
     for number, draft in enumerate(drafts, start=1):
         name = "-".join(re.findall("[a-z0-9]+", draft.name.lower()))[:80] or "endpoint"

@@ -1,4 +1,7 @@
-"""A row for each selected subject, as it was understood. Editions keep it, to compare refreshes."""
+"""The subject table: a row for each selected subject, as it was understood.
+
+Editions keep it, to compare refreshes.
+"""
 
 from dataclasses import dataclass
 from typing import Any
@@ -11,7 +14,7 @@ from survlib.cohort.interpret.groups import Grouping
 from survlib.cohort.interpret.outcomes import Outcomes
 from survlib.cohort.interpret.timing import Timing
 from survlib.cohort.interpret.variables import Variables
-from survlib.cohort.read.cells import whole
+from survlib.cohort.read.cells import strip_zero_decimals
 from survlib.cohort.read.source import Source
 from survlib.cohort.shape.repeated_subjects import subject_column
 from survlib.config import Analysis
@@ -22,8 +25,11 @@ _STATUSES = ["event", "competing", "censored"]
 
 
 @dataclass(frozen=True)
-class Selection:
-    """`rows` marks the selected rows of `source`. The rest is about those, in the data's unit."""
+class SelectedRows:
+    """The rows that an analysis selected, and how each was interpreted.
+
+    `rows` marks them in `source`. The other fields are about those rows, in the data's unit.
+    """
 
     source: Source
     rows: Flags
@@ -35,8 +41,8 @@ class Selection:
     variables: Variables
 
 
-def roster(selection: Selection, settings: Analysis) -> Any:
-    """An Arrow table as docs/archive-format.md fixes it, less recruits after the cut-off."""
+def subject_table(selection: SelectedRows, settings: Analysis) -> Any:
+    """Build the Arrow table that docs/archive-format.md fixes, less recruits after the cut-off."""
     timing, outcomes = selection.timing, selection.outcomes
     censored = outcomes.censored | (outcomes.known & timing.cut)
     status = np.select([censored, outcomes.event, outcomes.competing], [2, 0, 1], -1)
@@ -54,7 +60,9 @@ def roster(selection: Selection, settings: Analysis) -> Any:
     if settings.group:
         column = selection.source.column(settings.group).take(selection.rows)
         places = {text: place for place, text in enumerate(column.counts())}
-        columns["group_value"] = _texts(list(map(whole, places)), column.map(places, -1))
+        columns["group_value"] = _texts(
+            list(map(strip_zero_decimals, places)), column.map(places, -1)
+        )
     for name, factor in selection.variables.factors.items():
         columns[f"variable:{name}"] = _texts(factor.levels, factor.codes)
     columns |= {f"variable:{name}": own for name, own in selection.variables.measures.items()}

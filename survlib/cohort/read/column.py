@@ -10,8 +10,8 @@ import pyarrow as pa
 import pyarrow.compute as pc
 from numpy.typing import NDArray
 
-from survlib.cohort.interpret.number_text import Readings
-from survlib.cohort.read.cells import Missing
+from survlib.cohort.read.cells import MissingValues
+from survlib.cohort.read.number_text import NumberReadings
 from survlib.stats.arrays import Flags, Floats, Ints
 from survlib.text.errors import StudyError, quoted, shortened
 
@@ -20,7 +20,9 @@ MOST_VALUES_SHOWN, MOST_PLACES_SHOWN = 20, 10
 
 @dataclass(frozen=True)
 class Cells:
-    """Row k holds `values[codes[k]]`, so work on a value is done once however often it occurs.
+    """A column's text, dictionary-encoded.
+
+    Row k holds `values[codes[k]]`, so work on a value is done once however often it occurs.
 
     `values` is an Arrow array of tidied text, and may hold repeats. `stored` marks those that the
     file held as a number or a date, which are written with a decimal point or as 2021-03-31.
@@ -33,23 +35,27 @@ class Cells:
     labels: Mapping[str, str] = field(default_factory=dict)
 
     @cached_property
-    def numbers(self) -> Readings:
-        return Readings(self.values, self.stored)
+    def numbers(self) -> NumberReadings:
+        return NumberReadings(self.values, self.stored)
 
 
 @dataclass(frozen=True)
-class Places:
-    """Row k is `names[parts[k]]` number `lines[k]`, where a name is "line" or "b.xlsx row"."""
+class RowPlaces:
+    """The file and line that each row came from, for messages.
+
+    Row k is `names[parts[k]]` number `lines[k]`, where a name is "line" or "b.xlsx row".
+    """
 
     lines: Ints
     parts: Ints
     names: Sequence[str]
 
     @classmethod
-    def in_one_file(cls, lines: Ints, name: str) -> "Places":
+    def in_one_file(cls, lines: Ints, name: str) -> "RowPlaces":
         return cls(lines, np.zeros(len(lines), dtype=np.int32), [name])
 
     def of(self, rows: Ints, most: int) -> str:
+        """Say where the first `most` of these rows are, as in "lines 3, 8 and 2 more"."""
         by_name: dict[str, list[str]] = {}
         for row in rows[:most]:
             by_name.setdefault(self.names[self.parts[row]], []).append(str(self.lines[row]))
@@ -63,9 +69,11 @@ class Places:
 
 @dataclass(frozen=True)
 class Column:
+    """A named column of text, whose messages can say where a value is in the file."""
+
     name: str
     cells: Cells
-    places: Places
+    places: RowPlaces
 
     @classmethod
     def stack(cls, columns: Mapping[str, "Column"]) -> "Column":
@@ -80,7 +88,7 @@ class Column:
             np.concatenate([part.cells.stored for part in parts]),
             _shared_labels(columns),
         )
-        places = Places(
+        places = RowPlaces(
             np.concatenate([part.places.lines for part in parts]),
             np.repeat(np.arange(len(parts)), [len(part) for part in parts]),
             [f"{file} {part.places.names[0]}" for file, part in columns.items()],
@@ -98,7 +106,7 @@ class Column:
 
     @cached_property
     def _distinct(self) -> tuple[Any, Ints]:
-        """Each text that is in some row, once, and each row's place among them."""
+        """The distinct texts that the rows hold, and each row's index among them."""
         used = np.bincount(self.cells.codes, minlength=len(self.cells.values)) > 0
         encoded = pc.dictionary_encode(self.cells.values.filter(pa.array(used)))
         place = np.zeros(len(used), dtype=np.int64)
@@ -106,16 +114,17 @@ class Column:
         return encoded.dictionary, place[self.cells.codes]
 
     @property
-    def variety(self) -> int:
-        """How many distinct texts it has. Ask before listing them: they may be millions."""
+    def distinct_count(self) -> int:
+        """The number of distinct texts. Ask before listing them: they may be millions."""
         return len(self._distinct[0])
 
     @property
     def codes(self) -> Ints:
-        """A number below `variety` for each row, the same for the same text."""
+        """Each row's index among the distinct texts, from 0 to `distinct_count` - 1."""
         return self._distinct[1]
 
     def counts(self, at_least: int = 1) -> dict[str, int]:
+        """The number of rows with each text, for the texts that occur `at_least` times."""
         texts, codes = self._distinct
         counts = np.bincount(codes, minlength=len(texts))
         kept = counts >= at_least
@@ -127,27 +136,30 @@ class Column:
         """The file's own name for a value, or else the value."""
         return self.cells.labels.get(text, text)
 
-    def means_missing(self, text: str, missing: Missing) -> bool:
+    def means_missing(self, text: str, missing: MissingValues) -> bool:
         return text in missing or self.label(text) in missing
 
     def shown(self, text: str) -> str:
+        """A value in quotes, with the file's label for it if there is one."""
         label = self.cells.labels.get(text)
         return quoted(text) + (f" = {quoted(label)}" if label else "")
 
     def map(self, meanings: Mapping[str, Any], otherwise: Any) -> NDArray[Any]:
+        """Look up each row's text in `meanings`, with `otherwise` for a text that is not there."""
         texts, codes = self._distinct
         return np.array([meanings.get(t, otherwise) for t in texts.to_pylist()] or [otherwise])[
             codes
         ]
 
     def holds(self, wanted: Collection[str]) -> Flags:
+        """A mask of the rows whose text is one of `wanted`."""
         texts, codes = self._distinct
         found = pc.is_in(texts, pa.array(list(wanted), texts.type))
         flags: Flags = found.to_numpy(zero_copy_only=False)[codes]
         return flags
 
     def values_in(self, words: Collection[str]) -> Flags:
-        """Which of `cells.values` are, or are labelled with, one of these lower-case words."""
+        """A mask of the `cells.values` that are, or are labelled, one of these lower-case words."""
         values = self.cells.values
         labelled = [
             text.lower() for text, label in self.cells.labels.items() if label.lower() in words
@@ -156,7 +168,7 @@ class Column:
         flags: Flags = found.to_numpy(zero_copy_only=False)
         return flags
 
-    def respelt(self, values: Any) -> "Column":
+    def with_values(self, values: Any) -> "Column":
         return replace(self, cells=replace(self.cells, values=values))
 
     def describe(
@@ -174,16 +186,18 @@ class Column:
         return f"column {quoted(self.name)} has {shortened(shown, len(texts))}"
 
     def refuse_rows(self, rows: Flags, problem: str) -> None:
+        """Raise a StudyError that shows these rows' values and places, if there are any."""
         if rows.any():
             raise StudyError(f"{self.describe(rows)}. {problem}")
 
     def refuse(self, texts: Collection[str], problem: str) -> None:
+        """Raise a StudyError that shows where these texts are, if any row holds one."""
         if texts:
             self.refuse_rows(self.holds(texts), problem)
 
 
 @dataclass(frozen=True)
-class Parsed:
+class ParsedColumn:
     """A column's rows as numbers. `value` is NaN unless the cell is `filled` and readable."""
 
     column: Column
@@ -194,11 +208,12 @@ class Parsed:
     def unreadable(self) -> Flags:
         return self.filled & np.isnan(self.value)
 
-    def take(self, rows: Flags) -> "Parsed":
-        return Parsed(self.column.take(rows), self.value[rows], self.filled[rows])
+    def take(self, rows: Flags) -> "ParsedColumn":
+        return ParsedColumn(self.column.take(rows), self.value[rows], self.filled[rows])
 
 
 def _shared_labels(columns: Mapping[str, Column]) -> dict[str, str]:
+    """Merge the files' value labels, refusing a code that two files label differently."""
     seen: dict[str, tuple[str, str]] = {}
     for file, column in columns.items():
         for code, label in column.cells.labels.items():

@@ -4,11 +4,11 @@ import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
-from survlib.cohort.interpret import date_text
+from survlib.cohort.read import date_text
 from survlib.cohort.read.cells import tidy
 from survlib.config import Analysis
-from survlib.config.kinds import plain_name
 from survlib.config.presets import ENDPOINT_COLUMN, ENDPOINT_TITLE_COLUMN, UNIT_COLUMN, preset_keys
+from survlib.config.value_types import plain_name
 from survlib.text.errors import quoted, suggestion
 
 # Without the column of `id`, the first of these that a file has is looked at, to warn of repeats.
@@ -24,14 +24,19 @@ _DIGITS = re.compile(r"\d[\d.,/: -]*")
 
 
 @dataclass(frozen=True)
-class Located:
-    """`positions` is by the name that the settings use. `problems` are about the other columns."""
+class LocatedColumns:
+    """Where an analysis's columns are in a header.
+
+    `positions` is by the name that the settings use. `problems` are about the other columns.
+    """
 
     positions: dict[str, int]
     problems: list[str]
 
 
-class Needs:
+class RequiredColumns:
+    """The columns that an analysis's settings require, and those that it reads if present."""
+
     def __init__(self, settings: Analysis) -> None:
         self._timing = [settings.start] if settings.start else settings.time
         self._status = settings.status
@@ -49,12 +54,12 @@ class Needs:
                 del self.required[settings.id]
         self._spare = () if settings.id in self.required else SUBJECT_COLUMNS
 
-    def met_by(self, header: Sequence[str]) -> int:
-        """How many of the required columns it has."""
+    def count_in(self, header: Sequence[str]) -> int:
+        """How many of the required columns a header has."""
         titles = set(map(_plain, header))
         return sum(_plain(name) in titles for name in self.required)
 
-    def locate(self, header: Sequence[str]) -> Located:
+    def locate(self, header: Sequence[str]) -> LocatedColumns:
         places: dict[str, list[int]] = {}
         for position, title in enumerate(header):
             places.setdefault(_plain(title), []).append(position)
@@ -72,10 +77,12 @@ class Needs:
                     nearest = suggestion(name, filter(None, map(tidy, header)))
                     problems.append(f"{key}there is no column {quoted(name)}. {nearest}")
         spare = [name for name in self._spare if len(places.get(_plain(name), [])) == 1]
-        return Located({name: places[_plain(name)][0] for name in spare[:1]} | positions, problems)
+        return LocatedColumns(
+            {name: places[_plain(name)][0] for name in spare[:1]} | positions, problems
+        )
 
     def looks_like_data(self, cells: Sequence[str], positions: dict[str, int]) -> bool:
-        """Has this row a time and a status where the header would have them?"""
+        """Whether a row has a time and a status where the header would have them."""
 
         def cell(name: str) -> str:
             position = positions.get(name, len(cells))
@@ -86,7 +93,7 @@ class Needs:
         return timed and bool(cell(self._status))
 
 
-def names_subjects(title: str) -> bool:
+def is_subject_column(title: str) -> bool:
     return _plain(title) in map(_plain, SUBJECT_COLUMNS)
 
 

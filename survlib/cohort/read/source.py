@@ -1,4 +1,4 @@
-"""An analysis's files, as the columns that it needs."""
+"""Reading an analysis's files into the columns of text that it needs."""
 
 import hashlib
 from collections.abc import Iterator
@@ -11,12 +11,12 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from survlib.cohort.read.column import Cells, Column, Places
+from survlib.cohort.read.column import Cells, Column, RowPlaces
 from survlib.cohort.read.files import Files
 from survlib.cohort.read.formats.as_text import TEXT
 from survlib.cohort.read.formats.opening import open_reader
-from survlib.cohort.read.formats.reader import Manner, Reader
-from survlib.cohort.read.required_columns import Needs
+from survlib.cohort.read.formats.reader import FileStyle, Reader
+from survlib.cohort.read.required_columns import RequiredColumns
 from survlib.config import Analysis, limits
 from survlib.stats.arrays import Flags
 from survlib.system import disk
@@ -25,18 +25,18 @@ from survlib.text.errors import Problems, StudyError, quoted
 
 
 class AlreadyReportedError(StudyError):
-    """Stops a step that lacks its column, without saying so a second time."""
+    """Raised to stop a step that lacks its column, without reporting that a second time."""
 
 
 @dataclass(frozen=True)
 class Table:
-    """One file. Its columns go by the names that the settings use."""
+    """The needed columns of one file, by the names that the settings use."""
 
     name: str
     sha256: str
     columns: dict[str, Column]
-    places: Places
-    manner: Manner
+    places: RowPlaces
+    style: FileStyle
 
     def __len__(self) -> int:
         return len(self.places.lines)
@@ -55,7 +55,7 @@ class Table:
 
 @dataclass(frozen=True)
 class Source:
-    """The files, one under another."""
+    """All the files of an analysis, stacked one under another."""
 
     tables: list[Table]
 
@@ -68,12 +68,13 @@ class Source:
         return column
 
     def optional(self, name: str) -> Column | None:
-        """None if no file has it."""
+        """A column stacked from all the files, or None if no file has it."""
         if not any(name in table.columns for table in self.tables):
             return None
         return Column.stack({table.name: table.column_or_blanks(name) for table in self.tables})
 
     def by_file(self, rows: Flags) -> list[Flags]:
+        """Split a mask of all the rows into one for each file."""
         return np.split(rows, np.cumsum([len(table) for table in self.tables])[:-1])
 
     def first_of(self, *names: str) -> Column | None:
@@ -81,7 +82,7 @@ class Source:
 
 
 def read_source(files: Files, settings: Analysis, problems: Problems) -> Source:
-    """As much as can be read, with what is wrong added to `problems`."""
+    """Read as much of the files as can be read, adding what is wrong to `problems`."""
     tables: list[Table] = []
     for name, path in files.items():
         with problems.gather(name):
@@ -105,11 +106,15 @@ def read_source(files: Files, settings: Analysis, problems: Problems) -> Source:
 
 
 def headers_are_sound(files: Files, settings: Analysis) -> bool:
-    """Are the columns there? It does not take in the rows."""
+    """Whether every file has the required columns. It does not take in the rows."""
     try:
         for name, path in files.items():
             with opened(path) as stream:
-                if Needs(settings).locate(open_reader(name, stream, settings).header).problems:
+                if (
+                    RequiredColumns(settings)
+                    .locate(open_reader(name, stream, settings).header)
+                    .problems
+                ):
                     return False
     except StudyError:
         return False
@@ -117,26 +122,26 @@ def headers_are_sound(files: Files, settings: Analysis) -> bool:
 
 
 def _read_table(path: Path, name: str, settings: Analysis, problems: Problems) -> Table:
-    needs = Needs(settings)
+    needed = RequiredColumns(settings)
     with opened(path) as stream:
         sha256 = hashlib.file_digest(stream, "sha256").hexdigest()
         reader = open_reader(name, stream, settings)
-        located = needs.locate(reader.header)
+        located = needed.locate(reader.header)
         if located.problems:
-            doubts = [*_header_doubts(reader), *reader.manner.warnings]
+            doubts = [*_header_doubts(reader), *reader.style.warnings]
             problems.add(*located.problems, *doubts, place=name)
-            if not located.positions.keys() & needs.required:
+            if not located.positions.keys() & needed.required:
                 raise AlreadyReportedError
         body = reader.read(sorted(set(located.positions.values())))
     problems.add(*body.problems, place=name)
-    places = Places.in_one_file(body.lines, reader.manner.row_name)
+    places = RowPlaces.in_one_file(body.lines, reader.style.row_name)
     columns = {
         wanted: Column(reader.header[position].strip(), body.columns[position], places)
         for wanted, position in located.positions.items()
     }
-    if reader.manner.assumed_western:
-        _refuse_other_scripts([columns[n] for n in columns if n in needs.required], reader.manner)
-    return Table(name, sha256, columns, places, reader.manner)
+    if reader.style.assumed_western:
+        _refuse_other_scripts([columns[n] for n in columns if n in needed.required], reader.style)
+    return Table(name, sha256, columns, places, reader.style)
 
 
 @contextmanager
@@ -151,26 +156,26 @@ def opened(path: Path) -> Iterator[BufferedReader]:
 
 
 def _header_doubts(reader: Reader) -> list[str]:
-    if reader.manner.assumed_western and not all(map(encodings.looks_western, reader.header)):
-        return [_unknown_encoding(reader.manner, "the header")]
-    if reader.manner.separator and len(reader.header) == 1:
+    if reader.style.assumed_western and not all(map(encodings.looks_western, reader.header)):
+        return [_unknown_encoding(reader.style, "the header")]
+    if reader.style.separator and len(reader.header) == 1:
         return ["only one column was found. If there are more, say what parts them with separator."]
     return []
 
 
-def _refuse_other_scripts(columns: list[Column], manner: Manner) -> None:
+def _refuse_other_scripts(columns: list[Column], style: FileStyle) -> None:
     for column in columns:
         values = column.cells.values
         accented = values.filter(pc.invert(pc.string_is_ascii(values))).to_pylist()
         for text in (*accented, *column.cells.labels.values()):
             if not encodings.looks_western(text):
                 raise StudyError(
-                    _unknown_encoding(manner, f"{quoted(text)} in column {quoted(column.name)}")
+                    _unknown_encoding(style, f"{quoted(text)} in column {quoted(column.name)}")
                 )
 
 
-def _unknown_encoding(manner: Manner, garbled: str) -> str:
+def _unknown_encoding(style: FileStyle, garbled: str) -> str:
     return (
-        f"{manner.assumed_western} is not UTF-8, and read as {encodings.WESTERN}, {garbled} looks "
+        f"{style.assumed_western} is not UTF-8, and read as {encodings.WESTERN}, {garbled} looks "
         f"garbled. Save the file as UTF-8, or set encoding: {encodings.COMMON}."
     )

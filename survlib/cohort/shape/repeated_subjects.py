@@ -1,4 +1,4 @@
-"""That each subject has one row."""
+"""Checking that each subject has only one row."""
 
 from typing import Any
 
@@ -6,7 +6,7 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from survlib.cohort.read.cells import Missing
+from survlib.cohort.read.cells import MissingValues
 from survlib.cohort.read.column import Column
 from survlib.cohort.read.required_columns import SUBJECT_COLUMNS
 from survlib.cohort.read.source import Source
@@ -18,11 +18,16 @@ _SUMMARIES = ("total", "totals", "sum", "mean", "average")
 
 
 def subject_column(source: Source, settings: Analysis) -> tuple[Column, Flags] | None:
-    """That of `id`, or else one whose title suggests it, with the rows in which it is filled."""
+    """The column that identifies subjects, and a mask of the rows in which it is filled.
+
+    It is that of `id`, or else one whose title suggests it.
+    """
     column = source.first_of(*filter(None, (settings.id, *SUBJECT_COLUMNS)))
     if column is None:
         return None
-    return _as_whole(column), ~column.values_in(Missing(settings.missing).words)[column.cells.codes]
+    return _as_whole(column), ~column.values_in(MissingValues(settings.missing).words)[
+        column.cells.codes
+    ]
 
 
 def check_subjects(source: Source, rows: Flags, settings: Analysis) -> list[str]:
@@ -67,8 +72,8 @@ def _repeats(texts: Any) -> int:
 
 
 def _as_whole(column: Column) -> Column:
-    """7 for 7.0, which one file of several may have."""
+    """The column with 7 in place of 7.0, which one file of several may have."""
     values = column.cells.values
     if pc.any(pc.ends_with(values, ".0")).as_py():
         values = pc.replace_substring_regex(values, r"^(\d+)\.0$", r"\1")
-    return column.respelt(values)
+    return column.with_values(values)

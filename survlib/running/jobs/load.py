@@ -4,7 +4,7 @@ from pathlib import Path
 
 import pyarrow.parquet as pq
 
-from survlib.cohort.account.subject_table import roster
+from survlib.cohort.account.subject_table import subject_table
 from survlib.cohort.loading import read_cohort
 from survlib.running import jobs
 from survlib.running.plan import Job, Plan, copy_of
@@ -22,7 +22,7 @@ def work(plan: Plan, job: Job, output: Path) -> jobs.Native:
             raise disk.damaged(copy_of(plan.inputs[file.name]))
     cohort.save(output / jobs.COHORT)
     with (output / jobs.SUBJECTS).open("wb") as stream:
-        pq.write_table(roster(selection, settings), stream, write_statistics=False)
+        pq.write_table(subject_table(selection, settings), stream, write_statistics=False)
     for private in (jobs.COHORT, jobs.SUBJECTS):
         restrict(output / private, plan.readers_of(name))
     for warning in cohort.account.warnings:

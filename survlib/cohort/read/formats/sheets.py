@@ -9,7 +9,7 @@ from dataclasses import dataclass
 from functools import partial
 from typing import Any, BinaryIO
 
-from survlib.cohort.read.formats.reader import EXCEL_DAY_ZERO, PROTECTED, damage
+from survlib.cohort.read.formats.reader import EXCEL_DAY_ZERO, PROTECTED, refuse_if_damaged
 from survlib.config import limits
 from survlib.text.errors import StudyError
 
@@ -18,7 +18,10 @@ MAC_DAY_ZERO = "1904-01-01"
 
 @dataclass(frozen=True)
 class Sheet:
-    """`rows()` starts from row 1. A formula gives its saved result, and an error its text."""
+    """One sheet of a workbook.
+
+    `rows()` starts from row 1. A formula gives its saved result, and an error its text.
+    """
 
     name: str
     visible: bool
@@ -29,7 +32,7 @@ class Sheet:
 @contextmanager
 def reading_workbook() -> Iterator[None]:
     # openpyxl warns of styles and extensions that it drops, none of which hold data.
-    with damage("an Excel workbook"), warnings.catch_warnings(action="ignore"):
+    with refuse_if_damaged("an Excel workbook"), warnings.catch_warnings(action="ignore"):
         yield
 
 
@@ -38,7 +41,7 @@ def open_sheets(stream: BinaryIO, kind: str) -> list[Sheet]:
 
 
 def visible(sheets: list[Sheet]) -> list[Sheet]:
-    """Or all, if none is."""
+    """The visible sheets, or all of them if none is visible."""
     return [sheet for sheet in sheets if sheet.visible] or sheets
 
 
