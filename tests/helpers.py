@@ -8,9 +8,9 @@ from pathlib import Path
 import numpy as np
 from pypdf import PdfReader
 
-from survlib.methods.analyzing import analyze
 from survlib.cohort.loading import load_cohort
 from survlib.config import Analysis, read_study
+from survlib.methods.analyzing import analyze
 from survlib.report.section import Section
 from survlib.stats.risk import FollowUp, risk_table
 

@@ -51,13 +51,13 @@ def run(study, *words, **environment):
 
 
 def jobs_in(output):
-    starts = ("Loading", "Analysing", "Drawing", *REPORT_JOBS)
+    starts = ("Loading", "Analysing", "Drawing", "Typesetting", *REPORT_JOBS)
     lines = (line.split(": ", 1)[-1] for line in output.splitlines())
     return [line for line in lines if line.startswith(starts)]
 
 
 def jobs_of(analysis):
-    return [f"{verb} {analysis}" for verb in ("Loading", "Analysing", "Drawing")]
+    return [f"{verb} {analysis}" for verb in ("Loading", "Analysing", "Drawing", "Typesetting")]
 
 
 def contents(folder):

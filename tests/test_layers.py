@@ -1,14 +1,20 @@
 """Data flows one way, and so do imports."""
 
 import ast
+import subprocess
+import sys
 
 import pytest
 
-from survlib.running.software import LIBRARIES, step_of
+from survlib.methods.registry import FOLDERS
+from survlib.running.software import step_of
+from survlib.running.steps import LAST, up_to
 from survlib.system import paths
 
-STEPS = list(LIBRARIES)
+FOR_ALL = {"system", "text"}
 MAY_IMPORT = {
+    "system": set(),
+    "text": set(),
     "stats": set(),
     "config": set(),
     "cohort": {"config", "stats"},
@@ -16,10 +22,13 @@ MAY_IMPORT = {
     "analysis": {"config", "stats", "cohort"},
     "api": {"stats", "cohort", "analysis"},
     "figures": {"config", "stats", "analysis"},
-    "report": {"config", "stats", "cohort", "analysis"},
+    "report": {"config", "cohort", "analysis"},
+    "methods": {"config", "stats", "cohort", "analysis", "figures", "report"},
     "archive": {"config", "stats", "report"},
-    "running": {"config", "cohort", "analysis", "figures", "report", "archive"},
-    "commands": {"config", "cohort", "drafting", "analysis", "report", "archive", "running"},
+    "running": {"config", "cohort", "analysis", "figures", "report", "methods", "archive"},
+    "commands": {
+        *("config", "cohort", "drafting", "analysis", "report", "methods", "archive", "running")
+    },
 }
 
 
@@ -37,7 +46,7 @@ def imported_by(part):
 @pytest.mark.parametrize("part", [path.parent.name for path in paths.PACKAGE.glob("*/__init__.py")])
 def test_a_part_imports_only_those_before_it(part):
     parts = {name[1] for name in imported_by(part) if name[0] == "survlib"} & MAY_IMPORT.keys()
-    assert parts - {part} <= MAY_IMPORT[part]
+    assert parts - {part} - FOR_ALL <= MAY_IMPORT[part]
 
 
 def test_the_estimators_know_nothing_of_files_settings_or_plots():
@@ -49,17 +58,31 @@ def test_the_estimators_know_nothing_of_files_settings_or_plots():
 def test_no_step_imports_the_code_of_a_later_one():
     """Or a step's checksum would not cover all the code that the step runs."""
     modules = {p.relative_to(paths.PACKAGE).as_posix(): p for p in paths.PACKAGE.rglob("*.py")}
-    entrances = ("__init__.py", "__main__.py", "running/jobs.py")
+    entrances = ("__init__.py", "__main__.py")
     links = [
         (name, other)
         for name, path in modules.items()
-        if step_of(name) and name not in entrances
+        if step_of(name) != LAST and name not in entrances
         for package, *rest in imports_of(path)
         for other in (f"{'/'.join(rest)}.py", f"{'/'.join(rest[:-1])}.py")
         if package == "survlib" and other in modules
     ]
     assert ("figures/scene.py", "analysis/tables.py") in links
     assert ("figures/scene.py", "text/fonts.py") in links
-    assert [
-        (a, b) for a, b in links if step_of(b) not in STEPS[: STEPS.index(step_of(a)) + 1]
-    ] == []
+    # A job also imports the run's plan, which bears on no result.
+    of_work = [(a, b) for a, b in links if not (a.startswith("running/") and step_of(b) == LAST)]
+    assert [(a, b) for a, b in of_work if step_of(b) not in up_to(step_of(a))] == []
+
+
+def test_every_folder_of_methods_is_in_the_registry():
+    folders = (path.parent.name for path in paths.PACKAGE.glob("methods/*/__init__.py"))
+    assert sorted(folders) == sorted(FOLDERS)
+
+
+def test_analysing_imports_no_plotting_or_pdf_library():
+    script = "import sys, survlib.running.jobs.analyze; print(*sys.modules)"
+    done = subprocess.run(
+        [sys.executable, "-c", script], capture_output=True, text=True, check=True
+    )
+    assert "survlib.methods.cox.rows" in done.stdout.split()
+    assert not {"matplotlib", "jinja2", "weasyprint", "pikepdf"} & set(done.stdout.split())

@@ -1,6 +1,6 @@
 """An analysis's finished tables: all that the figures and the report may draw on."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from dataclasses import asdict, dataclass, fields, replace
 from functools import cached_property
 from pathlib import Path
@@ -12,7 +12,7 @@ from survlib.cohort.account.model import Account
 from survlib.cohort.read.cells import is_code
 from survlib.config import Analysis
 from survlib.config.units import Unit
-from survlib.system.frame_files import load_frames, save_frames
+from survlib.system.frame_files import SavedFrames, save_frames
 
 MOST_ROWS_SHOWN = 30  # of a group's rows, in the report
 
@@ -26,7 +26,7 @@ class Tables:
     those that could not take the data.
     """
 
-    frames: dict[str, pd.DataFrame]
+    frames: Mapping[str, pd.DataFrame]
     groups: list[str]
     reference: str
     axis_start: float
@@ -92,6 +92,6 @@ class Tables:
 
     @classmethod
     def load(cls, path: Path) -> "Tables":
-        frames, facts = load_frames(path)
-        facts.update(account=Account.from_json(facts["account"]))
-        return cls(frames, **facts)
+        frames = SavedFrames(path)
+        frames.facts.update(account=Account.from_json(frames.facts["account"]))
+        return cls(frames, **frames.facts)

@@ -13,7 +13,7 @@ from survlib.cohort.interpret.variables import Factor, Variables
 from survlib.config.units import Unit
 from survlib.stats.arrays import Flags, Floats, Ints
 from survlib.stats.risk import FollowUp, RiskTable, first_common_time, risk_tables
-from survlib.system.frame_files import load_frames, save_frames
+from survlib.system.frame_files import SavedFrames, save_frames
 
 _ARRAYS = ("time", "event", "competing", "entry", "group", "recruited")
 _FACTS = ("start", "groups", "reference", "unit")
@@ -89,7 +89,8 @@ class Cohort:
 
     @classmethod
     def load(cls, path: Path) -> "Cohort":
-        frames, facts = load_frames(path)
+        frames = SavedFrames(path)
+        facts = frames.facts
         subjects, codes, measures = (
             {str(name): column.to_numpy() for name, column in frames[part].items()}
             for part in ("subjects", "factors", "measures")

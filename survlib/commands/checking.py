@@ -11,9 +11,10 @@ from survlib.cohort.loading import load_cohort
 from survlib.cohort.model import Cohort
 from survlib.config import Analysis, Study
 from survlib.config.reading import SettingsError, read_study
+from survlib.methods.suitability import suitability
 from survlib.report.templating import Templates
 from survlib.running.sources import own_templates
-from survlib.text.errors import Problems
+from survlib.text.errors import Problems, in_analysis
 from survlib.text.wording import counted, in_quotes, one_line
 
 
@@ -35,7 +36,10 @@ def check_study(folder: Path) -> Iterator[str]:
         analyses = error.sound
     for name, settings in analyses.items():
         if cohort := problems.attempt("", load_cohort, folder, name, settings):
-            yield "\n  ".join(map(one_line, (name, *_lines(cohort, settings)))) + "\n"
+            lines = [name, *_lines(cohort, settings)]
+            with problems.gather(), in_analysis(name):
+                lines += [f"Warning: {each}" for each in suitability(cohort, settings).warnings]
+            yield "\n  ".join(map(one_line, lines)) + "\n"
     problems.raise_any()
 
 

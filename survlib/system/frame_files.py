@@ -1,7 +1,7 @@
 """The files that carry tables from one job to the next, exactly and with nothing executable."""
 
 import json
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from pathlib import Path
 from typing import Any
 
@@ -25,16 +25,30 @@ def save_frames(path: Path, frames: Mapping[str, pd.DataFrame], facts: Mapping[s
     np.savez(path, index=json.dumps(index), **arrays)
 
 
-def load_frames(path: Path) -> tuple[dict[str, pd.DataFrame], dict[str, Any]]:
-    with np.load(path) as arrays:
-        index = json.loads(arrays["index"].item())
+class SavedFrames(Mapping[str, pd.DataFrame]):
+    """The frames of a file that `save_frames` wrote. Each is read when it is first wanted."""
 
-        def column(key: str) -> Any:
-            text = index["texts"].get(key)
-            return arrays[key] if text is None else np.array(text, dtype=object)[arrays[key]]
+    def __init__(self, path: Path) -> None:
+        self._path = path.absolute()
+        self._read: dict[str, pd.DataFrame] = {}
+        with np.load(path) as arrays:
+            self._index = json.loads(arrays["index"].item())
+        self.facts: dict[str, Any] = self._index["facts"]
 
-        frames = {
-            name: pd.DataFrame({title: column(f"{name}.{k}") for k, title in enumerate(titles)})
-            for name, titles in index["frames"].items()
-        }
-    return frames, index["facts"]
+    def __getitem__(self, name: str) -> pd.DataFrame:
+        if name not in self._read:
+            titles = enumerate(self._index["frames"][name])
+            with np.load(self._path) as arrays:
+                columns = {title: self._column(arrays, f"{name}.{k}") for k, title in titles}
+            self._read[name] = pd.DataFrame(columns)
+        return self._read[name]
+
+    def __iter__(self) -> Iterator[str]:
+        yield from self._index["frames"]
+
+    def __len__(self) -> int:
+        return len(self._index["frames"])
+
+    def _column(self, arrays: Any, key: str) -> Any:
+        text = self._index["texts"].get(key)
+        return arrays[key] if text is None else np.array(text, dtype=object)[arrays[key]]

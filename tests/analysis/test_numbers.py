@@ -3,7 +3,6 @@ import math
 import pytest
 
 from survlib.analysis import numbers
-from survlib.report.table import plain_table
 
 
 @pytest.mark.parametrize(
@@ -31,10 +30,3 @@ from survlib.report.table import plain_table
 )
 def test_writing(write, value, text):
     assert write(value) == text
-
-
-def test_cells_are_padded_to_line_up_on_the_point():
-    table = plain_table(["", "x"], [["a", "1.25"], ["b", "10.5"], ["c", "7"], ["d", "NR"]])
-    ((_, rows),) = table.aligned()
-    # A digit is half an em wide, and the point a quarter.
-    assert [row[1].padding for row in rows] == pytest.approx([0, 0.5, 1.25, 0], abs=0.02)

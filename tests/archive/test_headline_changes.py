@@ -1,7 +1,7 @@
 import pytest
 
 from survlib.archive.headline_changes import Headlines, flips
-from survlib.report.headlines import headlines
+from survlib.methods.verdict.report_headlines import headlines
 from tests.helpers import section_from
 
 # Five events in one arm before any in the other: the log-rank chi-square is 9.7.

@@ -55,7 +55,15 @@ def test_a_study_outlasts_a_cancelled_job_and_gives_the_bytes_of_a_local_run(
     assert minutes(retried) == 2 * minutes(lost)
 
     steps = [json.loads(path.read_text()) for path in tmp_path.glob("ended-*.json")]
-    assert {step["step"] for step in steps} == {"load", "analyze", "draw", "fill", "render", "seal"}
+    assert {step["step"] for step in steps} == {
+        "load",
+        "analyze",
+        "draw",
+        "typeset",
+        "fill",
+        "render",
+        "seal",
+    }
     for step in steps:
         assert step["environment"]["SLURM_JOB_ID"] in {job["id"] for job in jobs}
         assert step["environment"]["OPENBLAS_NUM_THREADS"] == "1"

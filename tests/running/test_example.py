@@ -7,11 +7,15 @@ import subprocess
 import sys
 
 import pandas as pd
+import pikepdf
 import pytest
 from pypdf import PdfReader
 
+from survlib.config import read_study
 from tests.helpers import ROOT, pdf_pages, survlib
+from tests.runs import record_of
 
+ANALYSES = list(read_study(ROOT).analyses)
 FIGURES = {
     *("km", "km-bands", "patient-time", "failures", "failures-envelope", "failures-model"),
     *("hazard", "cumulative-hazard", "survival", "overlay"),
@@ -79,10 +83,11 @@ def test_every_figure_is_a_file_and_in_the_report(results, pages):
         "mgus": compared | {"incidence"},
     }.items():
         assert {file.stem for file in (results / name / "figures").glob("*.svg")} == kinds
-    captions = re.findall(r"Figure (\d+)\.", " ".join(pages))
+    captions = re.findall(r"Figure (\d+\.\d+)\.", " ".join(pages))
     # With competing risks, the four figures of survival stay out of the report.
-    drawn = len(list(results.glob("*/figures/*.svg")))
-    assert sorted(map(int, captions)) == list(range(1, drawn - 4 + 1))
+    drawn = [len(list(results.glob(f"{n}/figures/*"))) - 4 * (n == "mgus") for n in ANALYSES]
+    assert captions == [f"{k}.{n + 1}" for k, own in enumerate(drawn, start=1) for n in range(own)]
+    assert list(record_of(results.parent)["figure_labels"].values()) == captions
 
 
 def test_contents_bookmarks_and_page_numbers_agree(results, pages):
@@ -97,8 +102,9 @@ def test_contents_bookmarks_and_page_numbers_agree(results, pages):
 
 
 def test_only_the_shipped_font_is_used(results):
-    fonts = (page["/Resources"]["/Font"] for page in PdfReader(results / "report.pdf").pages)
-    names = {page[key]["/BaseFont"] for page in fonts for key in page}
+    with pikepdf.open(results / "report.pdf") as pdf:
+        objects = (each for each in pdf.objects if isinstance(each, pikepdf.Dictionary))
+        names = {str(each.BaseFont) for each in objects if "/BaseFont" in each}
     assert names
     assert all("Survlib-Sans" in name for name in names)
 

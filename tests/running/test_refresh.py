@@ -3,12 +3,6 @@
 import os
 import shutil
 
-import pytest
-
-from survlib.running.plan import Job
-from survlib.running.planning import make_plan
-from survlib.running.sources import Sources
-from survlib.system import machine
 from tests.helpers import ROOT, pdf_pages, survlib
 from tests.runs import (
     REFRESHED,
@@ -21,6 +15,8 @@ from tests.runs import (
     pretend_version,
     run,
 )
+
+CHAPTERS = ["Typesetting pilot", "Typesetting trial"]
 
 
 def stamps(folder):
@@ -64,7 +60,7 @@ def test_new_data_of_the_same_size_and_date_redoes_only_its_analysis(sealed):
 
 def test_a_setting_redoes_only_its_analysis(sealed):
     edit(sealed / "config.yaml", "landmarks: [2]", "landmarks: [3]")
-    assert jobs_in(run(sealed)) == [*jobs_of("trial"), *REPORT_JOBS]
+    assert jobs_in(run(sealed)) == [*jobs_of("trial")[1:], *REPORT_JOBS]
     assert "trial: landmarks  2  → 3" in survlib("diff", sealed).stdout
 
 
@@ -87,53 +83,44 @@ def test_a_studys_template_redoes_only_the_report_and_is_sealed(sealed):
     (sealed / "house/misspelt.css").write_text("")
     edit(sealed / "config.yaml", "title:", "templates: house\ntitle:")
     output = run(sealed)
-    assert jobs_in(output) == REPORT_JOBS
+    assert sorted(jobs_in(output)) == sorted([*CHAPTERS, *REPORT_JOBS])
     assert 'no use for "misspelt.css"' in output
 
     edit(own, "board", "sponsor")
-    assert jobs_in(run(sealed)) == REPORT_JOBS
+    run(sealed)
     assert "For the sponsor of A small trial" in pdf_pages(sealed / "results/report.pdf")[0]
     shutil.rmtree(sealed / "house")
     assert "is identical" in survlib("reproduce", sealed, "--edition", 2).stdout
 
 
-@pytest.mark.parametrize(
-    ("file", "steps"),
-    [
-        ("survlib/cli.py", ""),
-        ("templates/report.css", "Filling Rendering Sealing"),
-        ("survlib/report/findings.py", "Filling Rendering Sealing"),
-        ("survlib/figures/marks.py", "Drawing Filling Rendering Sealing"),
-        ("survlib/analysis/rows.py", "Analysing Drawing Filling Rendering Sealing"),
-        ("survlib/stats/risk.py", "Loading Analysing Drawing Filling Rendering Sealing"),
-    ],
-)
-def test_survlibs_own_files_redo_what_they_affect(sealed, tmp_path, file, steps):
+def test_survlibs_own_files_redo_what_they_affect(sealed, tmp_path):
+    """test_steps.py has which file belongs to which step."""
     checkout = tmp_path / "checkout"
     for folder in ("survlib", "workflow", "templates"):
         shutil.copytree(ROOT / folder, checkout / folder)
     shutil.copy(ROOT / "Snakefile", checkout)
-    (checkout / file).write_text((checkout / file).read_text() + "\n")
+    for file in (checkout / "survlib/cli.py", checkout / "survlib/figures/marks.py"):
+        file.write_text(file.read_text() + "\n")
     environment = os.environ | {"PYTHONPATH": str(checkout)}
     done = survlib("run", "--", "--dry-run", cwd=sealed, env=environment)
     assert done.returncode == 0, done.stderr
-    assert {job.split()[0] for job in jobs_in(done.stdout + done.stderr)} == set(steps.split())
+    redone = {job.split()[0] for job in jobs_in(done.stdout + done.stderr)}
+    assert redone == {"Drawing", "Typesetting", "Filling", "Rendering", "Sealing"}
+
+
+def test_editing_words_computes_nothing_again(sealed):
+    edit(sealed / "config.yaml", "trial: {", "trial: {title: Deaths, description: By arm., ")
+    edit(sealed / "config.yaml", "A small", "A tiny")
+    assert jobs_in(run(sealed)) == ["Typesetting trial", *REPORT_JOBS]
+    first, second, *_ = pdf_pages(sealed / "results/report.pdf")
+    assert first.startswith("A tiny trial")
+    assert "1. Deaths By arm." in second
 
 
 def test_a_library_redoes_what_it_affects(sealed, tmp_path):
     output = run(sealed, **pretend_version(tmp_path, "matplotlib", "3.99"))
-    assert sorted(jobs_in(output)) == ["Drawing pilot", "Drawing trial", *REPORT_JOBS]
+    assert sorted(jobs_in(output)) == ["Drawing pilot", "Drawing trial", *REPORT_JOBS, *CHAPTERS]
     assert "→ 3.99" in survlib("diff", sealed).stdout
-
-
-@pytest.mark.parametrize(
-    ("probe", "answer"), [("installed_fonts", [("New.ttf", 1)]), ("typesetting_libraries", {})]
-)
-def test_a_new_font_or_native_library_redoes_only_the_pdf(sealed, monkeypatch, probe, answer):
-    monkeypatch.chdir(sealed)
-    monkeypatch.setattr(machine, probe, lambda: answer)
-    plan = make_plan(Sources(), "")
-    assert [job for job in plan.jobs() if not plan.folder(job).exists()] == [Job("render")]
 
 
 def test_results_that_were_edited_or_deleted_come_back_with_no_new_edition(sealed):

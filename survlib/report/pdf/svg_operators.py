@@ -65,6 +65,8 @@ def _add(painting: Painting, element: Element, clips: dict[str, Element]) -> Non
             raise ValueError("another typeface")
         size = float(element.attrib["font-size"].removesuffix("px"))
         painting.texts += [_text(text, size) for text in element]
+    elif painting.texts:
+        raise ValueError("a shape over text")
     elif element.tag == "g":
         _expect(element, "g", {"clip-path"})
         (box,) = clips[element.attrib["clip-path"]]

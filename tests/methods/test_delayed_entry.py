@@ -47,7 +47,7 @@ def test_without_from_time_areas_start_when_every_group_is_at_risk(tmp_path):
     assert [section.value("rmst", g) for g in "ab"] == pytest.approx([6 / 2, 3 + 3 / 2])
     hazards = [row.estimate for g in "ab" for row in section.statistics.all("cumulative_hazard", g)]
     assert hazards == pytest.approx([math.nan, 5 / 12, math.nan, 5 / 9], nan_ok=True)
-    assert section.landmarks("b")[0].note == "before the start of follow-up"
+    assert section.statistics.all("survival", "b")[0].note == "before the start of follow-up"
     assert "1 event came by time 4" in section.tables.account.cautions[-1]
 
 
@@ -56,7 +56,7 @@ def test_methods_that_do_not_allow_it_say_so(tmp_path):
     keys = {"group": "g", "competing_values": "2", "actuarial_interval": 2}
     section = section_from(tmp_path, data, entry="in", km_denominator="midpoint", **keys)
     assert "does not allow delayed entry" in section.statistics.one("gray").note
-    told = " ".join(section.tables.account.cautions)
+    told = " ".join((*section.tables.account.cautions, *section.tables.left_out))
     assert "The mid-point denominator does not allow" in told
     assert "The actuarial table does not allow" in told
     assert section.tables.frames["actuarial"].empty

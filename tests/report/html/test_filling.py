@@ -1,30 +1,10 @@
-import html
 import re
 
 import pytest
 
-from survlib.config import Study
-from survlib.figures.drawing import draw_figures
-from survlib.figures.scene import Scene
-from survlib.report.filling import fill_report, sections_of
-from survlib.report.rendering import render_pdf
-from survlib.report.templating import Templates
-from survlib.report.users_text import printable
-from survlib.text.errors import StudyError
-from survlib.text.fonts import font_for
-from tests.helpers import example, plain, section_from
-
-
-def page_of(section, templates=None, **study):
-    figures = {"a": draw_figures(Scene.of(section.tables, section.settings))}
-    settings = Study(analyses={"a": section.settings}, **study)
-    sections = sections_of(settings, {"a": section.tables})
-    return fill_report(settings, sections, figures, "0123456789ab", Templates(templates))
-
-
-def words(page):
-    return plain(html.unescape(re.sub(r"<style>.*?</style>|<[^>]*>", " ", page, flags=re.DOTALL)))
-
+from survlib.report.html.users_text import printable
+from tests.helpers import example, section_from
+from tests.reports import page_of, pdf_of, words
 
 MODELS = {"strata": "x", "covariates": ["x", "g"], "subgroups": "x", "tests": ["late", "trend"]}
 
@@ -122,33 +102,6 @@ def test_another_confidence_level_is_named_everywhere(tmp_path):
     assert "SAS itself was not run" in text
 
 
-def test_a_character_that_no_font_has_is_reported():
-    pdf, (warning,), _ = render_pdf("<p>\U0010fffd</p>", {})
-    assert pdf.startswith(b"%PDF")
-    assert r'no installed font has "\U0010fffd"' in warning
-
-
-@pytest.mark.parametrize(
-    ("character", "font"),
-    [
-        ("对", "Sans CJK"),
-        ("한", "Sans CJK"),
-        ("ع", "Sans Arabic"),
-        ("ก", "Sans Thai"),
-        ("✅", "Color Emoji"),
-    ],
-)
-def test_a_font_is_named_for_each_script(character, font):
-    assert font_for(character).startswith(f"Noto {font} (fonts-noto-")
-
-
-@pytest.mark.parametrize("address", ["file://{}", "{}"])
-def test_the_renderer_reads_no_file(tmp_path, address):
-    (path := tmp_path / "private.svg").write_text('<svg xmlns="http://www.w3.org/2000/svg"/>')
-    with pytest.raises(StudyError, match="could not be made whole"):
-        render_pdf(f'<img src="{address.format(path)}">', {})
-
-
 def test_scripts_that_join_or_run_from_the_right_are_set_as_whole_lines(tmp_path):
     arabic, hindi = "علاج", "समूह"
     data = f"t,e,g 1,1,{arabic} 2,1,{hindi} ,1,{arabic} ,1,{hindi} 3,1,a\x1bb"
@@ -182,11 +135,6 @@ def test_the_report_accounts_for_every_row_and_status(tmp_path):
     assert [section.value(name) for name in counts] == [3, 1, 1, 0]
 
 
-def test_a_broken_figure_stops_the_pdf():
-    with pytest.raises(StudyError, match="could not be made whole"):
-        render_pdf('<img src="data:image/svg+xml,<svg">', {})
-
-
 def test_any_sections_can_be_left_out_or_replaced(tmp_path):
     section = section_from(tmp_path, "t,e 1,1 2,0")
     own = dict.fromkeys(("sections/worked.html", "sections/summary.html"), b"")
@@ -197,5 +145,5 @@ def test_any_sections_can_be_left_out_or_replaced(tmp_path):
         "provenance",
         "contents",
     ]
-    assert render_pdf(page, {}).pdf.startswith(b"%PDF")
+    assert pdf_of(page).startswith(b"%PDF")
     assert 'href="#contents"' not in page_of(section, {"sections/contents.html": b""})

@@ -1,4 +1,4 @@
-from survlib.report.headlines import headlines
+from survlib.methods.verdict.report_headlines import headlines
 from tests.helpers import example, plain, section_from
 
 

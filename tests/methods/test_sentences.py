@@ -3,16 +3,22 @@
 import numpy as np
 import pytest
 
-from survlib.report import cautions, commentary, comparison_tables, findings
+from survlib.methods.costella import report as costella
+from survlib.methods.cox import report as cox
+from survlib.methods.gray import report as gray
+from survlib.methods.recruitment import report as recruitment
+from survlib.methods.reporting import ALL_METHODS
+from survlib.methods.subgroups import report as subgroups
+from survlib.methods.verdict import report as verdict
 from tests.helpers import example, plain, section_from
 
 
 def found(section):
-    return plain(" ".join(findings.findings(section)))
+    return plain(" ".join(verdict.findings(section)))
 
 
 def warned(section):
-    return plain(" ".join(cautions.cautions(section)))
+    return plain(" ".join(ALL_METHODS.cautions(section)))
 
 
 def rows(**groups):
@@ -58,7 +64,7 @@ def test_too_little_data_gets_a_sentence(tmp_path, data, words):
 
 def test_every_span_is_listed_with_its_direction_and_a_contrary_one_is_flagged():
     section = example("colon-death")
-    text = plain(commentary.pointwise(section, "Levamisole + 5-FU"))
+    text = plain(costella.pointwise(section, "Levamisole + 5-FU"))
     assert "above zero (higher than Observation) from 0 to 0.41" in text
     assert "and below zero (lower than Observation) from" in text
     assert "the log-rank test points the other way" in warned(section)
@@ -67,26 +73,26 @@ def test_every_span_is_listed_with_its_direction_and_a_contrary_one_is_flagged()
 def test_a_landmark_that_contradicts_the_test_is_flagged_on_page_one(tmp_path):
     data = rows(a=[(5, 1, 1), (35, 20, 0)], b=[(1, 1, 1), (39, 5, 1)])
     section = section_from(tmp_path, data, group="g", landmarks=[2])
-    assert "The curves cross" in " ".join(cautions.first_page_cautions(section))
+    assert "The curves cross" in " ".join(ALL_METHODS.first_page_cautions(section))
 
 
 def test_a_landmark_that_differs_when_the_test_finds_nothing_is_flagged(tmp_path):
     data = rows(a=[(40, 1, 1), (60, 30, 0)], b=[(1, 1, 1), (49, 15, 1), (50, 30, 0)])
     section = section_from(tmp_path, data, group="g", landmarks=[10])
     assert "No evidence of a difference" in found(section)
-    assert "can miss curves that cross" in " ".join(cautions.first_page_cautions(section))
+    assert "can miss curves that cross" in " ".join(ALL_METHODS.first_page_cautions(section))
 
 
 def test_a_landmark_at_100_percent_is_flagged_and_never_the_headline(tmp_path):
     data = rows(a=[(10, 1, 1), (10, 20, 1)], b=[(1, 30, 0)])
     section = section_from(tmp_path, data, group="g", landmarks=[10], unit="days")
     assert "The median time to the event was not reached against 10.5 days" in found(section)
-    assert "still 100% at 10 days in b." in plain(cautions.overconfident_differences(section))
+    assert "still 100% at 10 days in b." in plain(verdict.overconfident_differences(section))
 
 
 def test_a_group_that_loses_every_row_is_named_on_page_one(tmp_path):
     section = section_from(tmp_path, "t,e,g 1,1,a 2,1,b 3,,c", group="g")
-    assert "Every row of c was left out" in " ".join(cautions.first_page_cautions(section))
+    assert "Every row of c was left out" in " ".join(ALL_METHODS.first_page_cautions(section))
 
 
 def test_events_at_time_zero_are_explained(tmp_path):
@@ -131,12 +137,12 @@ def test_the_verdict_on_one_of_several_pairs_is_holms(tmp_path):
 def test_hazards_that_are_not_proportional_point_to_the_restricted_mean(tmp_path):
     data = rows(a=[(40, 1, 1), (60, 30, 0)], b=[(1, 1, 1), (49, 15, 1), (50, 30, 0)])
     section = section_from(tmp_path, data, group="g", rmst_horizon=20, unit="days")
-    text = plain(" ".join(cautions.first_page_cautions(section)))
+    text = plain(" ".join(ALL_METHODS.first_page_cautions(section)))
     assert "The hazards were not proportional" in text
     # (1 + 49 × 15 + 50 × 20) / 100, less (40 + 60 × 20) / 100.
     assert "restricted mean, which does not assume it: up to 20 days, its difference" in text
     assert "from a was 5.0 days" in text
-    assert not cautions.first_page_cautions(example("colon-death"))
+    assert not ALL_METHODS.first_page_cautions(example("colon-death"))
 
 
 def test_curves_that_the_strata_confound_are_labelled_and_do_not_overrule_the_model(tmp_path):
@@ -149,7 +155,7 @@ def test_curves_that_the_strata_confound_are_labelled_and_do_not_overrule_the_mo
     section = section_from(tmp_path, data, group="g", strata="s", permutations=0)
     assert "lower in b" in found(section)
     assert "Without strata, the median" in found(section)
-    text = plain(" ".join(cautions.first_page_cautions(section)))
+    text = plain(" ".join(ALL_METHODS.first_page_cautions(section)))
     assert "no evidence that a hazard ratio changed over time within strata" in text
     assert "Without strata the hazards were not proportional" in text
     assert "Rely on" not in text
@@ -159,15 +165,15 @@ def test_curves_that_the_strata_confound_are_labelled_and_do_not_overrule_the_mo
 def test_grays_test_says_that_it_ignores_the_strata(tmp_path):
     data = "t,e,g,s 1,1,a,u 2,2,b,u 3,1,b,v 4,1,a,v 5,0,a,v 6,0,b,u"
     section = section_from(tmp_path, data, group="g", strata="s", competing_values="2")
-    assert "Gray’s test without strata" in commentary.gray(section)
+    assert "Gray’s test without strata" in gray.finding(section)
 
 
 def test_what_holds_no_information_is_not_called_no_evidence(tmp_path):
     data = "t,e,g,x 1,1,a,u 2,1,a,v 3,0,b,u 4,0,b,v"
     section = section_from(tmp_path, data, group="g", strata="g", subgroups="x", landmarks=[0])
-    assert "nothing can be shuffled" in commentary.calibrated(section, "b")
-    assert "not estimable: fewer than two groups had events" in commentary.subgroups(section)
-    assert "Survival was still" not in cautions.overconfident_differences(section)
+    assert "nothing can be shuffled" in costella.calibrated(section, "b")
+    assert "not estimable: fewer than two groups had events" in subgroups.findings(section)
+    assert "Survival was still" not in verdict.overconfident_differences(section)
 
 
 def test_groups_that_are_never_at_risk_together_cannot_be_tested(tmp_path):
@@ -182,7 +188,7 @@ def test_competing_risks_are_named_and_survival_is_not():
     text = found(section)
     assert "cause-specific event rate between Men and Women (hazard ratio 0.94" in text
     assert "By 20 years, an estimated 9.6% against 10.5% had had the event" in text
-    assert "Gray’s test χ² = 1.19, p = 0.274" in plain(commentary.gray(section))
+    assert "Gray’s test χ² = 1.19, p = 0.274" in plain(gray.finding(section))
     misleading = {"median", "q25", "survival", "smooth_survival", "rmst", "survival_difference"}
     assert not misleading & set(section.tables.frames["statistics"]["statistic"])
 
@@ -190,7 +196,7 @@ def test_competing_risks_are_named_and_survival_is_not():
 def test_each_model_states_its_subjects_and_what_it_left_out(tmp_path):
     data = "t,e,g,s,x 1,1,a,u,1 2,1,b,u,4 3,1,a,u,3 4,0,b,u,2 5,1,a,,5 6,1,b,v,"
     section = section_from(tmp_path, data, group="g", strata="s", covariates="x")
-    sizes = [b.title.partition("(")[2] for b in comparison_tables.hazard_ratios(section).blocks]
+    sizes = [b.title.partition("(")[2] for b in cox.ratios(section).blocks]
     assert sizes == ["6 subjects, 5 events)", "5 subjects, 4 events)", "4 subjects, 3 events)"]
     assert "leave out 1 subject with a missing stratum" in warned(section)
     assert "adjusted model leaves out 2 subjects" in warned(section)
@@ -207,6 +213,6 @@ def test_recruits_who_differ(tmp_path):
     section = section_from(tmp_path, data, recruited="y")
     # One time, at which 5 of 10 fail: (5 - 2.5)² over a variance of 25/36.
     assert "5 earlier and the 5 later recruits (log-rank χ² = 9.00" in plain(
-        commentary.recruitment(section)
+        recruitment.finding(section)
     )
     assert "Earlier and later recruits fared differently" in warned(section)
