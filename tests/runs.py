@@ -2,6 +2,7 @@
 
 import json
 import os
+import signal
 import subprocess
 import sys
 import time
@@ -97,6 +98,8 @@ class PausedRun:
             stderr=subprocess.PIPE,
             text=True,
             start_new_session=True,
+            # A shell starts a background command with Ctrl-C ignored, which its children inherit.
+            preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
         )
 
     def __enter__(self):
