@@ -1,7 +1,8 @@
 """Saying why a cluster's job failed, and seeing that only what is worth it is tried again.
 
 An executor hands its reason to the job's `log_error`. For a group of rules Snakemake drops it, so
-that not even a mistyped partition is reported. Hence that method is wrapped here.
+that not even a mistyped partition is reported. Hence that method is wrapped here. A logger plugin
+would not do: its records lack the reason too, and come too late to prevent another try.
 """
 
 import re

@@ -11,9 +11,9 @@ from collections.abc import Iterable, Iterator, Sequence
 from contextlib import ExitStack, closing, contextmanager, suppress
 from pathlib import Path
 
-from survlib.running import job_entry, locks
+from survlib.running import events, job_entry, locks
 from survlib.running.job_command import python
-from survlib.running.messages import PREFIX
+from survlib.running.messages import PREFIX, PROGRESS
 from survlib.running.progress import Progress
 from survlib.running.request import Request
 from survlib.system import disk, paths
@@ -35,11 +35,15 @@ def run_briefly(folder: Path, request: Request, options: Sequence[str] = ()) -> 
         closing(Progress()) as progress,
         _snakemake(folder, request, options, output=subprocess.PIPE) as snakemake,
     ):
-        for line in map(str.rstrip, snakemake.stdout or ()):
-            output.append(line)
-            progress.follow(line)
-            if line.startswith(PREFIX):
-                messages.append(line.removeprefix(PREFIX))
+        for item in events.decode(snakemake.stdout or ()):
+            if not isinstance(item, str):
+                progress.follow(item)
+                continue
+            output.append(item)
+            if item.startswith(PROGRESS):
+                progress.show(item.removeprefix(PROGRESS))
+            elif item.startswith(PREFIX):
+                messages.append(item.removeprefix(PREFIX))
         status = snakemake.wait()
     if not status:
         return messages
@@ -59,6 +63,7 @@ def _snakemake(
     (folder / paths.WORK).mkdir(exist_ok=True)
     command = [
         *(sys.executable, "-P", "-m", "survlib.running.snakemake_process"),
+        *([events.SEND_EVENTS] if output else []),
         *("--snakefile", str(paths.SNAKEFILE), "--directory", str(folder.resolve())),
         *("--cores", "all", "--scheduler", "greedy", "--rerun-incomplete", "--nocolor"),
         # survlib's lock takes the place of Snakemake's, which would outlast a kill.

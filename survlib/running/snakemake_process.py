@@ -7,9 +7,11 @@ Left alive after a kill, Snakemake would keep the study locked.
 import gc
 import os
 import signal
+import sys
 import threading
 import time
 
+from survlib.running.events import SEND_EVENTS
 from survlib.running.request import RUN_ID
 
 _TIME_TO_CANCEL = 60  # seconds
@@ -26,16 +28,32 @@ def _die_with_parent() -> None:
     os.killpg(os.getpid(), signal.SIGKILL)
 
 
+def _run_snakemake(words: list[str]) -> bool:
+    """Do as the snakemake command does with these arguments, and return whether it succeeded."""
+    gc.disable()  # there is nothing to collect among modules, and looking costs a tenth more
+    from snakemake.cli import args_to_api, parse_args
+    from snakemake.exceptions import print_exception
+
+    send_events = words[0] == SEND_EVENTS
+    try:
+        parser, arguments = parse_args(words[1:] if send_events else words)
+        if send_events:
+            from survlib.running import logger_plugin
+
+            # The option --logger would replace any loggers that a site's profile names.
+            arguments.logger = [*arguments.logger, logger_plugin.register()]
+        gc.freeze()
+        gc.enable()
+        return bool(args_to_api(arguments, parser))
+    except Exception as error:
+        print_exception(error)
+        return False
+
+
 if __name__ == "__main__":
     threading.Thread(target=_die_with_parent, daemon=True).start()
-
-    gc.disable()  # there is nothing to collect among modules, and looking costs a tenth more
-    from snakemake.cli import main
-
-    gc.freeze()
-    gc.enable()
     try:
-        main()
+        sys.exit(0 if _run_snakemake(sys.argv[1:]) else 1)
     finally:  # its scheduler leaves timers, for which Python would wait a second more
         for thread in threading.enumerate():
             if isinstance(thread, threading.Timer):
