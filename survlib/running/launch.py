@@ -12,7 +12,6 @@ from contextlib import ExitStack, closing, contextmanager, suppress
 from pathlib import Path
 
 from survlib.running import events, job_entry, locks
-from survlib.running.job_command import python
 from survlib.running.messages import PREFIX, PROGRESS
 from survlib.running.progress import Progress
 from survlib.running.request import Request
@@ -91,9 +90,9 @@ def _snakemake(
                 process_group=0,
             )
         )
-        if listener:
-            _start_preloading(stack, listener, folder, snakemake.pid)
         try:
+            if listener:
+                _start_preloading(stack, listener, folder, snakemake.pid)
             yield snakemake
         except KeyboardInterrupt:  # it gets the time to cancel its jobs, until a second Ctrl-C
             _signal(snakemake, signal.SIGINT)
@@ -119,6 +118,8 @@ def _listener(stack: ExitStack) -> socket.socket | None:
 
 def _start_preloading(stack: ExitStack, listener: socket.socket, folder: Path, group: int) -> None:
     """In Snakemake's process group, so that whatever ends that ends the jobs too."""
+    from survlib.running.job_command import python  # slow, so only once Snakemake is starting
+
     with listener, suppress(OSError):
         server = subprocess.Popen(
             [*python("fork_server"), str(listener.fileno())],
