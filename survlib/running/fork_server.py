@@ -5,7 +5,6 @@ its own, and gives the same bytes as one that starts from nothing.
 """
 
 import gc
-import json
 import os
 import select
 import socket
@@ -64,7 +63,7 @@ def _fork(listener: socket.socket) -> None:
         try:
             listener.close()
             request, (log,), _, _ = socket.recv_fds(client, _LONGEST_REQUEST, 1)
-            sys.argv = json.loads(request)
+            sys.argv = os.fsdecode(request).split("\0")
             os.dup2(log, sys.stderr.fileno())
             gc.freeze()
             gc.enable()

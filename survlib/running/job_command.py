@@ -5,11 +5,12 @@ import shlex
 import sys
 from dataclasses import dataclass
 
+from survlib.running import job_entry
 from survlib.running.software import ONE_THREAD
 from survlib.system import paths
 
 # Whatever else of the user's surroundings could reach the bytes of a result.
-_SAME_EVERYWHERE = ONE_THREAD | {
+_FIXED_ENVIRONMENT = ONE_THREAD | {
     "LC_ALL": "C",
     "PANGO_LANGUAGE": "en",
     "FC_LANG": "en",
@@ -19,17 +20,25 @@ _SAME_EVERYWHERE = ONE_THREAD | {
     "TZ": "UTC",
 }
 # Memory in large pages, where the C library is glibc. It halves the system's time on a big cohort.
-_QUICKER = {"GLIBC_TUNABLES": "glibc.malloc.hugetlb=1"}
+_HUGE_PAGES = {"GLIBC_TUNABLES": "glibc.malloc.hugetlb=1"}
 
 
 def python(module: str) -> list[str]:
-    """-P keeps the study's files from being imported. A checkout runs its own code."""
-    environment = _SAME_EVERYWHERE | _QUICKER
+    """The command that runs a module of survlib.running."""
+    return [*_interpreter(), "-m", f"survlib.running.{module}"]
+
+
+def _interpreter() -> list[str]:
+    """The command for Python itself, in an environment that gives the same bytes everywhere.
+
+    -P keeps the study's files from being imported. A checkout runs its own code.
+    """
+    environment = _FIXED_ENVIRONMENT | _HUGE_PAGES
     if paths.IN_CHECKOUT:
         places = (str(paths.PACKAGE.parent), os.environ.get("PYTHONPATH"))
         environment["PYTHONPATH"] = os.pathsep.join(filter(None, places))
     settings = (f"{name}={value}" for name, value in environment.items())
-    return ["env", *settings, sys.executable, "-P", "-m", f"survlib.running.{module}"]
+    return ["env", *settings, sys.executable, "-P"]
 
 
 @dataclass(frozen=True)
@@ -42,4 +51,6 @@ class Command:
     module: str
 
     def __str__(self) -> str:
+        if job_entry.ADDRESS in os.environ:  # a server will do the work, and has the libraries
+            return shlex.join((*_interpreter(), "-S", job_entry.__file__, self.module))
         return shlex.join((*python("job_entry"), self.module))

@@ -2,10 +2,13 @@
 
 import os
 import pty
+import shlex
 import subprocess
 import sys
 from contextlib import suppress
 
+from survlib.running import job_entry
+from survlib.running.job_command import Command
 from tests.helpers import pdf_pages, survlib
 from tests.runs import REFRESHED, edit, run
 
@@ -50,3 +53,14 @@ def test_a_templates_folder_is_pointed_out_until_it_is_used(sealed):
     edit(sealed / "config.yaml", "title:", "templates: templates\ntitle:")
     assert "Warning: t" not in run(sealed)
     assert "A small trial (draft)" in pdf_pages(sealed / "results/report.pdf")[0]
+
+
+def test_a_job_whose_server_has_gone_does_the_work_itself(sealed, tmp_path, monkeypatch):
+    monkeypatch.setenv(job_entry.ADDRESS, str(tmp_path / "gone"))
+    table = sealed / "results/pilot/km.csv"
+    before = table.read_bytes()
+    table.unlink()
+    command = shlex.split(str(Command("module")))
+    assert "-S" in command  # with which Python finds no library
+    subprocess.run([*command, "fetch", sealed, "pilot/km.csv"], check=True)
+    assert table.read_bytes() == before
