@@ -19,6 +19,7 @@ WIDEST = 100
 
 
 def run(folder: Path, options: Sequence[str], note: str, *, slurm: bool, verbose: bool) -> None:
+    """Build and seal a study's report, then print its headlines. `options` go to Snakemake."""
     if not (folder / paths.SETTINGS).is_file():
         from survlib.config import read_study
 
@@ -26,12 +27,13 @@ def run(folder: Path, options: Sequence[str], note: str, *, slurm: bool, verbose
     request, last_report = Request(as_text(note).strip()), LastReport(folder)
     try:
         with disk.plain_errors():
-            placing = snakemake_options() if slurm else []
+            slurm_options = snakemake_options() if slurm else []
             # With options, such as --dry-run, Snakemake's output may be the very thing wanted.
             if options:
-                run_aloud(folder, request, [*placing, *options])
+                run_aloud(folder, request, [*slurm_options, *options])
                 return
-            messages = (run_aloud if verbose else run_briefly)(folder, request, placing) or []
+            start = run_aloud if verbose else run_briefly
+            messages = start(folder, request, slurm_options) or []
     except StudyError as error:
         raise StudyError(*error.problems, last_report.after_failure()) from error
     except KeyboardInterrupt as interrupt:
@@ -49,6 +51,7 @@ def _show_summary(summary: str) -> None:
 
 
 def reproduce(folder: Path, number: int | None) -> None:
+    """Rebuild an edition (by default the last) from its own contents, and say what differs."""
     from survlib.archive import chain
     from survlib.archive.agreement import agreement
     from survlib.archive.change_report import columns

@@ -21,46 +21,53 @@ _STATES = {
     "TIMEOUT": "ran out of time",
 }
 _SLURM_REFUSED = "Slurm refused the job"
-_PASSING = re.compile("timed out|unable to contact|temporarily", re.IGNORECASE)
-_MORE = "For 8 times the memory and time of a first try, add: -- --attempt 4"
-_ELSEWHERE = "To send it elsewhere, add: -- --default-resources slurm_partition=P slurm_account=A"
+_TRANSIENT = re.compile("timed out|unable to contact|temporarily", re.IGNORECASE)
+_ASK_FOR_MORE = "For 8 times the memory and time of a first try, add: -- --attempt 4"
+_SEND_ELSEWHERE = (
+    "To send it elsewhere, add: -- --default-resources slurm_partition=P slurm_account=A"
+)
 
 
 def watch() -> None:
+    """From now on, report each failure of a group job in this Snakemake process."""
     from snakemake.jobs import GroupJob
 
     log_error = GroupJob.log_error
 
-    def reporting(group: Any, msg: str | None = None, **facts: Any) -> None:
+    def log_and_report(group: Any, msg: str | None = None, **facts: Any) -> None:
         log_error(group, msg, **facts)
-        _report(group, msg or "", facts.get("aux_logs") or [])
+        _handle_failure(group, msg or "", facts.get("aux_logs") or [])
 
-    GroupJob.log_error = reporting
+    GroupJob.log_error = log_and_report
     # The Slurm executor asks for this when it refuses an account, and would hang without it.
     GroupJob.rule = property(lambda group: next(iter(group.jobs)).rule)
 
 
 def reason(words: str, rules: Collection[str]) -> tuple[str, str]:
-    """What happened and what to do about it, from an executor's words."""
+    """Turn an executor's error message into what happened, and a remedy, which may be empty.
+
+    `rules` are those of the job that failed.
+    """
     words = words.partition("For further error details")[0]
     if found := re.search(r"SLURM-job '(\w+)' failed.*status is: '(\w+)'", words):
         state = _STATES.get(found[2], f"ended as {found[2]}")
-        return f"Slurm job {found[1]} {state}.", _MORE if "ran out" in state else ""
+        return f"Slurm job {found[1]} {state}.", _ASK_FOR_MORE if "ran out" in state else ""
     if found := re.search(r"message was '(.*)'\.\n|with exception: (.*)", words, re.DOTALL):
         said = one_line(found[1] or found[2]).replace("sbatch: error: ", "").rstrip(".")
         # A job asks for the most that any of its rules does, so all of them must ask for less.
         sizes = " ".join(f"{rule}:mem_mb=N" for rule in sorted(rules))
         less = f"To ask for N megabytes, add: -- --set-resources {sizes}"
-        return f"{_SLURM_REFUSED}: {said}.", less if "Memory" in said else _ELSEWHERE
+        return f"{_SLURM_REFUSED}: {said}.", less if "Memory" in said else _SEND_ELSEWHERE
     return f"its job failed{f': {one_line(words)}' if words else '.'}", ""
 
 
-def _report(group: Any, words: str, logs: list[str]) -> None:
+def _handle_failure(group: Any, words: str, logs: list[str]) -> None:
+    """Tell the user why a group job failed, and cancel its retries if they could not help."""
     names = {job.wildcards_dict.get("analysis") for job in group.jobs} - {None}
     subject = ", ".join(f'analysis "{name}"' for name in sorted(names)) or "The report"
     what, remedy = reason(words, {job.rule.name for job in group.jobs})
     refused = Path(paths.REFUSED).exists()
-    if refused or (what.startswith(_SLURM_REFUSED) and not _PASSING.search(what)):
+    if refused or (what.startswith(_SLURM_REFUSED) and not _TRANSIENT.search(what)):
         for job in group.jobs:
             job.rule.restart_times = 0
     if refused:  # the job's own message follows at the end

@@ -43,9 +43,10 @@ def _interpreter() -> list[str]:
 
 @dataclass(frozen=True)
 class Command:
-    """Starts a job of one of the package's modules.
+    """A rule's param whose text is the shell command that starts a job of the given module.
 
-    Snakemake remembers a param of a plain type, and would redo a job when Python had only moved.
+    It is not a plain string because Snakemake remembers those, and would redo a job when Python
+    had only moved.
     """
 
     module: str

@@ -12,7 +12,7 @@ import os
 import socket
 import sys
 
-ADDRESS = "SURVLIB_WARM"  # the variable that holds the path of the server's socket
+ADDRESS = "SURVLIB_FORK_SERVER"  # the variable that holds the path of the server's socket
 _INTERRUPTED, _KILLED = 130, 137  # the statuses that a shell gives for SIGINT and SIGKILL
 
 

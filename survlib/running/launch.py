@@ -18,21 +18,26 @@ from survlib.running.request import Request
 from survlib.system import disk, paths
 from survlib.text.errors import StudyError
 
-_NEXT_TO_NOTHING = 64 * 1024  # bytes free
+_FULL_DISK_BYTES = 64 * 1024  # a disk with less than this free counts as full
 
 
 def run_aloud(folder: Path, request: Request, options: Sequence[str]) -> None:
-    with _snakemake(folder, request, options, output=None) as snakemake:
+    """Run the workflow on the study in `folder`, and let all of Snakemake's output through."""
+    with _running_snakemake(folder, request, options, output=None) as snakemake:
         if snakemake.wait():
             raise StudyError("The run failed; see the messages above.")
 
 
 def run_briefly(folder: Path, request: Request, options: Sequence[str] = ()) -> list[str]:
-    """Shows each job as it starts, and returns what the jobs had to say."""
+    """Run the workflow on the study in `folder`, showing only its progress.
+
+    Returns the run's messages for the user, such as warnings. If it fails, raises a StudyError
+    with those and the reason.
+    """
     output, messages = [], []
     with (
         closing(Progress()) as progress,
-        _snakemake(folder, request, options, output=subprocess.PIPE) as snakemake,
+        _running_snakemake(folder, request, options, output=subprocess.PIPE) as snakemake,
     ):
         for item in events.decode(snakemake.stdout or ()):
             if not isinstance(item, str):
@@ -46,19 +51,23 @@ def run_briefly(folder: Path, request: Request, options: Sequence[str] = ()) -> 
         status = snakemake.wait()
     if not status:
         return messages
-    if _out_of_room(folder, output):  # then a job may not have been able to log why it failed
+    if _disk_is_full(folder, output):  # then a job may not have been able to log why it failed
         raise StudyError(disk.DISK_FULL, *messages)
     if status < 0:
         raise StudyError(f"The run was killed ({signal.strsignal(-status)}). Run it again.")
     # A job that was killed, as for want of memory, has logged nothing. Only Snakemake can tell.
     explained = any(not line.startswith("Warning: ") for line in messages[:-1])
-    raise StudyError(*([] if explained else ["\n".join(_snakemakes(output))]), *messages)
+    raise StudyError(*([] if explained else ["\n".join(_snakemakes_own_lines(output))]), *messages)
 
 
 @contextmanager
-def _snakemake(
+def _running_snakemake(
     folder: Path, request: Request, options: Sequence[str], *, output: int | None
 ) -> Iterator["subprocess.Popen[str]"]:
+    """Start Snakemake, and for a local run the fork server, and pass Ctrl-C on to them.
+
+    With `output` as subprocess.PIPE, Snakemake's stdout has all that it prints, and its events.
+    """
     (folder / paths.WORK).mkdir(exist_ok=True)
     command = [
         *(sys.executable, "-P", "-m", "survlib.running.snakemake_process"),
@@ -75,7 +84,7 @@ def _snakemake(
         environment["XDG_CACHE_HOME"] = str(folder.resolve() / paths.CACHE)
     with ExitStack() as stack:
         # With options the jobs may go elsewhere, or there may be none.
-        listener = None if options else _listener(stack)
+        listener = None if options else _fork_server_socket(stack)
         if listener:
             environment[job_entry.ADDRESS] = listener.getsockname()
         snakemake = stack.enter_context(
@@ -92,18 +101,21 @@ def _snakemake(
         )
         try:
             if listener:
-                _start_preloading(stack, listener, folder, snakemake.pid)
+                _start_fork_server(stack, listener, folder, snakemake.pid)
             yield snakemake
         except KeyboardInterrupt:  # it gets the time to cancel its jobs, until a second Ctrl-C
-            _signal(snakemake, signal.SIGINT)
+            _signal_group(snakemake, signal.SIGINT)
             if snakemake.stdout:
                 snakemake.stdout.read()
             snakemake.wait()
             raise
 
 
-def _listener(stack: ExitStack) -> socket.socket | None:
-    """In a folder that only this user can enter. Jobs do without it, where it cannot be had."""
+def _fork_server_socket(stack: ExitStack) -> socket.socket | None:
+    """A socket on which jobs can reach the fork server, in a folder that only this user can enter.
+
+    Returns None where there can be none. Each job then imports its own libraries.
+    """
     if sys.platform != "linux":  # elsewhere, system libraries do not all survive a fork
         return None
     try:
@@ -116,8 +128,8 @@ def _listener(stack: ExitStack) -> socket.socket | None:
     return listener
 
 
-def _start_preloading(stack: ExitStack, listener: socket.socket, folder: Path, group: int) -> None:
-    """In Snakemake's process group, so that whatever ends that ends the jobs too."""
+def _start_fork_server(stack: ExitStack, listener: socket.socket, folder: Path, group: int) -> None:
+    """Start the server in Snakemake's process group, so that its jobs end with Snakemake."""
     from survlib.running.job_command import python  # slow, so only once Snakemake is starting
 
     with listener, suppress(OSError):
@@ -135,15 +147,15 @@ def _start_preloading(stack: ExitStack, listener: socket.socket, folder: Path, g
         stack.callback(server.kill)
 
 
-def _signal(snakemake: "subprocess.Popen[str]", number: int) -> None:
+def _signal_group(snakemake: "subprocess.Popen[str]", number: int) -> None:
     with suppress(ProcessLookupError):
         os.killpg(snakemake.pid, number)
 
 
-def _snakemakes(output: Iterable[str]) -> list[str]:
+def _snakemakes_own_lines(output: Iterable[str]) -> list[str]:
     return [line for line in output if not line.startswith(PREFIX)]
 
 
-def _out_of_room(folder: Path, output: list[str]) -> bool:
-    said = any(os.strerror(code) in line for code in disk.NO_ROOM for line in output)
-    return said or shutil.disk_usage(folder).free < _NEXT_TO_NOTHING
+def _disk_is_full(folder: Path, output: list[str]) -> bool:
+    reported = any(os.strerror(code) in line for code in disk.NO_ROOM for line in output)
+    return reported or shutil.disk_usage(folder).free < _FULL_DISK_BYTES

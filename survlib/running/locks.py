@@ -21,11 +21,11 @@ from survlib.text.errors import StudyError
 from survlib.text.wording import one_line
 
 _UNSUPPORTED = (errno.ENOLCK, errno.ENOSYS, errno.EOPNOTSUPP)
-_PATIENCE = 1.0  # seconds, for a run that has just been killed to be gone
+_WAIT_SECONDS = 1.0  # for a run that has just been killed to be gone
 
 
 def are_supported(study: Path) -> bool:
-    """Some cluster file systems are mounted without locks."""
+    """Whether files in the study's folder can be locked. On some clusters they cannot."""
     with tempfile.TemporaryFile(dir=study / paths.WORK) as probe:
         try:
             fcntl.flock(probe, fcntl.LOCK_EX)
@@ -36,9 +36,12 @@ def are_supported(study: Path) -> bool:
 
 @cache
 def hold_for_run(study: Path) -> None:
-    """Until this process ends. Without locks, Snakemake's own lock file has to do."""
-    handle, deadline = _open(study / paths.RUN_LOCK), time.monotonic() + _PATIENCE
-    while not _take(handle, fcntl.LOCK_EX | fcntl.LOCK_NB):
+    """Lock the study until this process ends, or raise a StudyError if another run has it.
+
+    On a file system without locks this succeeds, and Snakemake's own lock file guards the study.
+    """
+    handle, deadline = _open_lock_file(study / paths.RUN_LOCK), time.monotonic() + _WAIT_SECONDS
+    while not _lock(handle, fcntl.LOCK_EX | fcntl.LOCK_NB):
         if time.monotonic() > deadline:
             holder = one_line(os.read(handle, 200).decode(errors="replace")) or "just started"
             os.close(handle)
@@ -53,29 +56,36 @@ def hold_for_run(study: Path) -> None:
 
 @contextmanager
 def without_jobs(study: Path) -> Iterator[None]:
-    """Waits for any that are running, and holds back any that a cluster starts meanwhile."""
-    jobs = _open(study / paths.JOBS_LOCK)
+    """A context in which none of the study's jobs runs.
+
+    It waits for those left by an earlier run, and holds back any that a cluster starts meanwhile.
+    """
+    jobs = _open_lock_file(study / paths.JOBS_LOCK)
     try:
-        if not _take(jobs, fcntl.LOCK_EX | fcntl.LOCK_NB):
+        if not _lock(jobs, fcntl.LOCK_EX | fcntl.LOCK_NB):
             progress("Waiting for the jobs of an interrupted run")
-            _take(jobs, fcntl.LOCK_EX)
+            _lock(jobs, fcntl.LOCK_EX)
         yield
     finally:
         os.close(jobs)
 
 
 def hold_for_job() -> None:
-    """A job can outlive the run that started it, and the next run must not start beside it."""
-    _take(_open(Path(paths.JOBS_LOCK)), fcntl.LOCK_SH)
+    """Mark a job as running until this process ends, so that `without_jobs` waits for it.
+
+    A job can outlive the run that started it, and the next run must not start beside it.
+    """
+    _lock(_open_lock_file(Path(paths.JOBS_LOCK)), fcntl.LOCK_SH)
 
 
-def _open(path: Path) -> int:
+def _open_lock_file(path: Path) -> int:
     return os.open(path, os.O_RDWR | os.O_CREAT, 0o666)
 
 
-def _take(handle: int, how: int) -> bool:
+def _lock(handle: int, operation: int) -> bool:
+    """Apply flock, and return False only if another process holds the lock."""
     try:
-        fcntl.flock(handle, how)
+        fcntl.flock(handle, operation)
     except BlockingIOError:
         return False
     except OSError as error:

@@ -9,9 +9,10 @@ RUN_ID = "SURVLIB_RUN"  # the Snakefile sets it once it is to send jobs to other
 
 
 class Request(NamedTuple):
-    """With `edition`, the run's files come from that edition of the study in `origin`.
+    """What a command asks of a run, beyond building the study's report.
 
-    `settings` is YAML to take the place of the study's file.
+    `note` goes in the edition's record. With `edition`, the run's files come from that edition of
+    the study in `origin`. `settings` is YAML to take the place of the study's file.
     """
 
     note: str = ""
@@ -24,4 +25,5 @@ class Request(NamedTuple):
 
     @classmethod
     def received(cls) -> "Request":
+        """The request in this process's environment. Under plain Snakemake it is empty."""
         return cls(*json.loads(os.environ.get(_VARIABLE, "[]")))

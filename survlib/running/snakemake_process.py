@@ -18,6 +18,7 @@ _TIME_TO_CANCEL = 60  # seconds
 
 
 def _die_with_parent() -> None:
+    """Wait until the survlib command has gone, then end this whole process group."""
     while os.read(0, 1):
         pass
     if RUN_ID in os.environ:  # a cluster's jobs end only if Snakemake cancels them

@@ -13,7 +13,7 @@ from survlib.text.wording import as_text
 
 
 class Sources:
-    """Those of the study in the current folder."""
+    """Finds the settings, data and templates of the study in the current folder."""
 
     def settings(self) -> Path:
         return Path(paths.SETTINGS)
@@ -23,12 +23,12 @@ class Sources:
 
     def templates(self, study: Study) -> Files:
         if study.templates is None:
-            _warn_of_idle_templates()
+            _warn_of_unused_templates()
         return own_templates(Path(), study)
 
 
 def own_templates(home: Path, study: Study) -> Files:
-    """Those of the study in that folder."""
+    """The custom templates of the study in `home`, by name, if its settings name any."""
     if study.templates is None:
         return {}
     folder = home / study.templates.replace("\\", "/")
@@ -44,7 +44,7 @@ def own_templates(home: Path, study: Study) -> Files:
     }
 
 
-def _warn_of_idle_templates() -> None:
+def _warn_of_unused_templates() -> None:
     folder = Path(paths.TEMPLATES.name)
     if folder.is_dir() and not folder.samefile(paths.TEMPLATES):
         built_in = {*disk.files_in(paths.TEMPLATES), "custom.css"}
@@ -56,7 +56,7 @@ def _warn_of_idle_templates() -> None:
 
 
 class GivenSources(Sources):
-    """With settings that came as text."""
+    """The current folder's study, with settings given as YAML text in place of its own file."""
 
     def __init__(self, settings: str) -> None:
         with disk.replacing(self.settings()) as draft:
@@ -67,7 +67,10 @@ class GivenSources(Sources):
 
 
 class SealedSources(Sources):
-    """Each file under the name that it had, wherever the settings' paths lead today."""
+    """Finds the settings, data and templates that a sealed edition stores.
+
+    Each file keeps the name that it had, wherever the settings' paths lead today.
+    """
 
     def __init__(self, edition: Edition) -> None:
         self._edition, self._record = edition, edition.record
