@@ -2,13 +2,17 @@ PYTHON ?= python3
 BIN := .venv/bin
 PEERS := benchmarks/peers/.venv
 
-.PHONY: report test test-browser test-cluster test-install bench lint simulate setup schema lock
+.PHONY: report test test-quick test-browser test-cluster test-install bench lint simulate setup schema lock
 
 report: setup
 	$(BIN)/survlib run
 
 test: setup
 	$(BIN)/pytest --numprocesses auto --maxprocesses 4 --dist loadfile
+
+test-quick: setup
+	$(BIN)/pytest --numprocesses auto --maxprocesses 4 --dist loadfile \
+		-m 'not (slow or browser or cluster or install)'
 
 test-browser: setup
 	@sh .ci/need.sh 'command -v chromium || command -v google-chrome' chromium

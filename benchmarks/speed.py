@@ -12,6 +12,7 @@ import tempfile
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 from functools import cache, partial
+from itertools import count
 from pathlib import Path
 from statistics import median
 
@@ -20,20 +21,15 @@ import pandas as pd
 
 from benchmarks import cohorts
 from benchmarks.measuring import Measure, in_turn, measure
+from survlib.running.steps import STEPS
 from survlib.system import machine, paths
 
 HERE = Path(__file__).parent.resolve()
 LIFELINES = HERE / "peers" / ".venv" / "bin" / "python"
 MILLION, ROUNDS = 1_000_000, 3
 RUN = (sys.executable, "-m", "survlib", "run")
-STAGES = {
-    "Loading": "load",
-    "Analysing": "analyze",
-    "Drawing": "draw",
-    "Filling": "fill",
-    "Rendering": "render",
-    "Sealing": "seal",
-}
+# Each step, by the first word of its message.
+STAGES = {step.message.split()[0]: name for name, step in STEPS.items()}
 
 
 @dataclass(frozen=True)
@@ -94,9 +90,9 @@ def pieces(folder: Path) -> Iterator[Line]:
         ROUNDS,
         *(partial(_estimator, sys.executable, f"survlib_{n}", data) for n in ("pieces", "curve")),
     )
-    *totals, count = fit.answer
+    *totals, number = fit.answer
     _agree(totals, km.answer)
-    yield timed(f"Costella's fit, 1 million rows, {count:,.0f} pieces", "Kaplan–Meier", fit, km, 3)
+    yield timed(f"Costella's fit, 1 million rows, {number:,.0f} pieces", "Kaplan–Meier", fit, km, 3)
 
 
 def colon(folder: Path) -> Iterator[Line]:
@@ -108,7 +104,7 @@ def colon(folder: Path) -> Iterator[Line]:
     answer = [v for end in ("recurrence", "death") for k in kinds for v in _stated(study, end, *k)]
     _agree(answer, list(map(float, (study / "answer.txt").read_text().split())))
     _show_stages("Colon trial", ours)
-    yield timed("The colon trial's two endpoints, to the sealed PDF", "R Markdown", ours, r, 1)
+    yield timed("The colon trial's two endpoints, to the sealed PDF", "R Markdown", ours, r, 0.6)
 
     (empty := folder / "empty").mkdir()
     (empty / "Snakefile").touch()
@@ -149,16 +145,21 @@ def days(folder: Path) -> Iterator[Line]:
 
 
 def analyses(folder: Path) -> Iterator[Line]:
-    studies = [cohorts.trial_study(folder / f"{count}-analyses", 1000, count) for count in (5, 50)]
+    studies = [cohorts.trial_study(folder / f"{n}-analyses", 1000, n) for n in (5, 50)]
     few, many = in_turn(ROUNDS, *(partial(_from_nothing, study) for study in studies))
     for name in (f"trial-{number}" for number in range(1, 6)):
         _agree(*(_stated(study, name) for study in studies))
     yield timed("50 analyses of 1,000 subjects", "5 analyses", many, few, 10)
-    cohorts.write_trial(studies[1] / "7.csv", 1010, 7)
-    refresh = measure(RUN, studies[1])
+    sizes = count(1010, 10)
+
+    def refreshed() -> Measure:
+        cohorts.write_trial(studies[1] / "7.csv", next(sizes), 7)
+        return measure(RUN, studies[1])
+
+    (refresh,) = in_turn(ROUNDS, refreshed)
     _show_stages("50 analyses", many)
     _show_stages("A refresh of 1 among 50", refresh)
-    yield timed("A refresh of one among the 50", "All 50", refresh, many, None)
+    yield timed("A refresh of one among the 50", "All 50", refresh, many, 0.15)
 
 
 @cache
@@ -228,7 +229,11 @@ def main() -> None:
             for line in rows[name](Path(folder)):
                 print(line, flush=True)
     if _stage_lines:
-        print(f"\n| Seconds | start | {' | '.join(STAGES.values())} |\n" + "|---" * 8 + "|")
+        print(
+            f"\n| Seconds | start | {' | '.join(STAGES.values())} |\n"
+            + "|---" * (len(STAGES) + 2)
+            + "|"
+        )
         print(*_stage_lines, sep="\n")
 
 

@@ -52,6 +52,7 @@ def can_run_here(line):
     return not line.startswith(INSTALLING)
 
 
+@pytest.mark.slow
 @pages_with("sh")
 def test_commands_run(page, tmp_path, request):
     folder = tmp_path
@@ -64,12 +65,14 @@ def test_commands_run(page, tmp_path, request):
         succeed(folder, "bash", "-euo", "pipefail", "-c", script)
 
 
+@pytest.mark.slow
 @pages_with("python")
 def test_python_runs(page, tmp_path):
     shutil.copytree(ROOT / "data", tmp_path / "data")
     succeed(tmp_path, sys.executable, "-W", "error", "-c", "\n".join(blocks(page, "python")))
 
 
+@pytest.mark.slow
 @pages_with("snakemake")
 def test_snakefiles_run(page, tmp_path):
     (tmp_path / "cohort.csv").write_text(COHORT)

@@ -13,10 +13,9 @@ from snakemake_interface_logger_plugins.common import LogEvent
 from snakemake_interface_logger_plugins.registry import LoggerPluginRegistry
 
 from survlib.running import events
-from survlib.running.plan import ANALYSIS_STEPS
+from survlib.running.steps import ANALYSIS_STEPS, LAST
 
 _LAST_ANALYSIS_RULE = ANALYSIS_STEPS[-1]
-_LAST_REPORT_RULE = "seal"
 
 
 def register() -> str:
@@ -57,7 +56,7 @@ class LogHandler(LogHandlerBase):
                 if rule == _LAST_ANALYSIS_RULE:
                     self._analysis_ended_by[fields["jobid"]] = analysis
                 if fields["indent"]:  # it is one of a group, which goes by its last rule
-                    is_last = rule in (_LAST_ANALYSIS_RULE, _LAST_REPORT_RULE)
+                    is_last = rule in (_LAST_ANALYSIS_RULE, LAST)
                     return events.GroupSubmitted(analysis) if is_last else None
                 return events.JobStarted(fields["rule_msg"]) if fields["rule_msg"] else None
             case LogEvent.JOB_FINISHED if fields["job_id"] in self._analysis_ended_by:

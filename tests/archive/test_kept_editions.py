@@ -66,12 +66,14 @@ def test_a_mistyped_folder_is_no_success(tmp_path, capsys, command):
         assert words in capsys.readouterr().err
 
 
+@pytest.mark.slow
 def test_its_numbers_are_reproduced(kept):
     done = survlib("reproduce", kept, "--edition", 1)
     assert done.returncode == 0, done.stdout + done.stderr
     assert "is identical" in done.stdout or "has the same numbers" in done.stdout
 
 
+@pytest.mark.slow
 def test_a_run_adds_to_it(kept):
     (kept / "config.yaml").write_text("analyses: {relapse: {file: d.csv, time: t, event: e}}")
     (kept / "d.csv").write_text("t,e\n1,1\n")

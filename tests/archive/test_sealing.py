@@ -35,7 +35,7 @@ def test_the_crate_leads_from_a_figures_number_to_its_data(built):
     crate = ROCrate(built / "archive/0001/data")
     assert crate.name == "A small trial, edition 1"
     assert all((built / "archive/0001/data" / file.id).is_file() for file in crate.data_entities)
-    (figure,) = (file for file in crate.data_entities if file["name"] == "Figure 2 of the report")
+    (figure,) = (file for file in crate.data_entities if file["name"] == "Figure 1.2 of the report")
     assert figure.id == "results/trial/figures/km-bands.svg"
     (action,) = (a for a in crate.get_by_type("CreateAction") if figure in a["result"])
     assert {file.id: file["sha256"] for file in action["object"]} == {

@@ -15,6 +15,8 @@ from survlib.config import read_study
 from tests.helpers import ROOT, pdf_pages, survlib
 from tests.runs import record_of
 
+pytestmark = pytest.mark.slow
+
 ANALYSES = list(read_study(ROOT).analyses)
 FIGURES = {
     *("km", "km-bands", "patient-time", "failures", "failures-envelope", "failures-model"),

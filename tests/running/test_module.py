@@ -5,8 +5,12 @@ import shutil
 import subprocess
 import sys
 
+import pytest
+
 from tests.helpers import pdf_pages, survlib
 from tests.runs import REFRESHED, TRIAL, contents, log_of
+
+pytestmark = pytest.mark.slow
 
 MODULE = """\
 import survlib

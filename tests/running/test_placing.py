@@ -42,6 +42,7 @@ def test_rows_are_judged_from_the_start_of_a_file(tmp_path):
     assert 10_000 < resources.likely_rows(tmp_path / "packed") < 100_000
 
 
+@pytest.mark.slow
 def test_a_large_file_is_left_for_its_job_to_read(study):
     (study / "pilot/one.csv").write_text("time,e\n" + "1,1\n" * planning.MOST_CHECKED_BYTES)
     done = survlib("run", study)

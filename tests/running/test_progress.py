@@ -17,8 +17,8 @@ from survlib.running.events import (
     encode,
 )
 from survlib.running.logger_plugin import LogHandler
-from survlib.running.plan import ANALYSIS_STEPS
 from survlib.running.progress import Progress
+from survlib.running.steps import ANALYSIS_STEPS
 from tests.helpers import ROOT, survlib
 from tests.runs import REFRESHED, REPORT_JOBS, jobs_of, run, write_study
 

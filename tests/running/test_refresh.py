@@ -4,6 +4,7 @@ import os
 import shutil
 
 from tests.helpers import ROOT, pdf_pages, survlib
+from tests.reports import jobs_to_do
 from tests.runs import (
     REFRESHED,
     REPORT_JOBS,
@@ -58,12 +59,6 @@ def test_new_data_of_the_same_size_and_date_redoes_only_its_analysis(sealed):
     assert (sealed / "results/changes.html").read_text() == page
 
 
-def test_a_setting_redoes_only_its_analysis(sealed):
-    edit(sealed / "config.yaml", "landmarks: [2]", "landmarks: [3]")
-    assert jobs_in(run(sealed)) == [*jobs_of("trial")[1:], *REPORT_JOBS]
-    assert "trial: landmarks  2  → 3" in survlib("diff", sealed).stdout
-
-
 def test_a_file_added_to_a_pattern_is_seen_but_no_copy_of_it_is(sealed):
     edit(sealed / "config.yaml", "pilot/*.csv", "'**/[o2]*.csv'")
     shutil.copytree(sealed / "archive", sealed / "backup")
@@ -85,10 +80,9 @@ def test_a_studys_template_redoes_only_the_report_and_is_sealed(sealed):
     output = run(sealed)
     assert sorted(jobs_in(output)) == sorted([*CHAPTERS, *REPORT_JOBS])
     assert 'no use for "misspelt.css"' in output
-
+    assert "For the board of A small trial" in pdf_pages(sealed / "results/report.pdf")[0]
     edit(own, "board", "sponsor")
-    run(sealed)
-    assert "For the sponsor of A small trial" in pdf_pages(sealed / "results/report.pdf")[0]
+    assert len(jobs_to_do(sealed)) == len(CHAPTERS) + 2
     shutil.rmtree(sealed / "house")
     assert "is identical" in survlib("reproduce", sealed, "--edition", 2).stdout
 

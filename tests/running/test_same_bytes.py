@@ -12,7 +12,7 @@ from datetime import UTC, datetime
 from pypdf import PdfReader
 
 from tests.helpers import pdf_pages, survlib
-from tests.runs import TRIAL, contents, edit, log_of, record_of, run, write_study
+from tests.runs import TRIAL, contents, edit, jobs_in, jobs_of, log_of, record_of, run, write_study
 
 FONT_RULES = """<fontconfig><match target="font">
 <edit name="embolden" mode="assign"><bool>true</bool></edit>
@@ -95,9 +95,10 @@ def test_time_user_and_place_are_in_the_record_and_not_in_the_report(sealed, tmp
 def test_jobs_do_without_the_server_that_preloads_for_them(sealed, built, tmp_path):
     """A socket's path can be only about 100 bytes long."""
     (deep := tmp_path / ("deep" * 40)).mkdir()
-    shutil.rmtree(sealed / ".survlib")
+    for made in ("results", ".survlib/steps/render", *sealed.glob(".survlib/steps/*/pilot")):
+        shutil.rmtree(sealed / made)
     output = run(sealed, TMPDIR=str(deep), HOME="/dev/null")
     assert "Warning" not in output
-    assert "(2 of 2 analyses)" in output
+    assert jobs_in(output)[:4] == jobs_of("pilot")
     assert contents(sealed / "results") == contents(built / "results")
     assert list(deep.iterdir()) == []

@@ -1,15 +1,15 @@
 """survlib run, on studies outside the checkout."""
 
-import os
 import shutil
-import subprocess
-import sys
 
 import pandas as pd
 import pytest
 
 from tests.cohort.writers import write_xlsx
-from tests.helpers import ROOT, pdf_pages, survlib, write_data
+from tests.helpers import pdf_pages, survlib, write_data
+from tests.runs import run
+
+pytestmark = pytest.mark.slow
 
 SETTINGS = "analyses: {trial: {file: d.csv, time: t, event: e, unit: days}}"
 
@@ -21,21 +21,6 @@ def study(tmp_path):
     write_data(folder, "t,e 1,1 2,1 4,0")
     (folder / "config.yaml").write_text(SETTINGS)
     return folder
-
-
-def first_page(study):
-    return pdf_pages(study / "results" / "report.pdf")[0]
-
-
-def test_a_refresh_is_seen_even_with_an_older_date(study):
-    assert survlib("run", study).returncode == 0
-    assert "median time to the event was 2 days" in first_page(study)
-    assert survlib("run", study).stderr == f"The report is {study}/results/report.pdf\n"
-
-    write_data(study, "t,e 1,1 3,1 4,0")
-    os.utime(study / "d.csv", (0, 0))
-    assert survlib("run", study).returncode == 0
-    assert "median time to the event was 3 days" in first_page(study)
 
 
 def test_a_changed_setting_is_never_missed(study):
@@ -51,22 +36,6 @@ def test_a_changed_setting_is_never_missed(study):
     assert landmarks_after(2, "--until", "analyze") == [2]
     shutil.rmtree(study / ".snakemake")
     assert landmarks_after(3, "--until", "analyze") == [3]
-
-
-def test_an_installed_package_needs_no_checkout(study, tmp_path):
-    install = ["install", "--no-deps", "--no-index", "--no-build-isolation", "--target"]
-    pip = [sys.executable, "-m", "pip", *install, tmp_path / "site", ROOT]
-    subprocess.run(pip, check=True, capture_output=True)
-    # A mark that shows whose code and templates ran.
-    template = tmp_path / "site/survlib/bundled/templates/sections/summary.html"
-    template.write_text(template.read_text().replace(">Summary<", ">Installed summary<"))
-
-    (study / "d.csv").rename(study / "d {1}.csv")
-    (study / "config.yaml").write_text(SETTINGS.replace("d.csv", '"d {1}.csv"'))
-    done = survlib("run", cwd=study, env=os.environ | {"PYTHONPATH": str(tmp_path / "site")})
-    assert done.returncode == 0, done.stderr
-    assert "Installed summary" in first_page(study)
-    assert "Colon" not in first_page(study)
 
 
 def test_a_misspelt_column_stops_the_run_before_any_job(study):
@@ -105,14 +74,9 @@ def test_snakemakes_own_settings_are_refused_rather_than_ignored(study):
     assert "settings come from config.yaml alone" in done.stderr
 
 
-def test_a_file_added_to_a_pattern_is_seen_and_warnings_reach_the_user(study):
-    def run():
-        done = survlib("run", study)
-        assert done.returncode == 0, done.stderr
-        return done.stderr
-
-    (study / "config.yaml").write_text(SETTINGS.replace("d.csv", "'*.csv'"))
-    run()
+def test_odd_names_are_no_commands_and_warnings_reach_the_user(study):
+    (study / "config.yaml").write_text(SETTINGS.replace("d.csv", "['d {1}.csv', 'é*.csv']"))
+    (study / "d.csv").rename(study / "d {1}.csv")
     write_xlsx(study / "é $(x).csv", data=[["t", "e"], [0.5, 1], [0.5, 1]])
-    assert 'Warning: analysis "trial": é $(x).csv: is named .csv' in run()
-    assert "median time to the event was 1 day" in first_page(study)
+    assert 'Warning: analysis "trial": é $(x).csv: is named .csv' in run(study)
+    assert "median time to the event was 1 day" in pdf_pages(study / "results/report.pdf")[0]

@@ -7,6 +7,7 @@ import numpy as np
 import pypdfium2
 import pytest
 from pypdf import PdfReader
+from scipy.ndimage import minimum_filter
 
 from survlib.report.html.filling import characters_in, with_fonts
 from survlib.report.html.inline_svg import inline_svg
@@ -17,13 +18,18 @@ from tests.helpers import example
 from tests.reports import figures_of, pdf_of
 
 PAGE = """<!-- fonts --><style>@page {{ size: 180mm 125mm; margin: 5mm }} body {{ margin: 0 }}
-svg {{ display: block; stroke-linejoin: round }}</style>{}"""
+svg {{ display: block }}</style>{}"""
 SVG = '<svg viewBox="0 0 9 9">{}</svg>'
 TEXT = '<g font-family="Survlib Sans" font-size="8px"><text x="1" y="1">{}</text></g>'
 
 
 def pixels(pdf):
     return np.asarray(pypdfium2.PdfDocument(pdf)[0].render(scale=4).to_pil().convert("RGB"), int)
+
+
+def strays(one, other):
+    """How many pixels are much darker than any at or beside the same place in the other."""
+    return (minimum_filter(other, (3, 3, 1)) - one > 40).any(axis=2).sum()
 
 
 def painted(drawing):
@@ -42,9 +48,10 @@ def test_every_type_of_figure_looks_the_same_and_keeps_its_text(name):
         drawing = inline_svg(figure.svg, "f", "")
         page = PAGE.format(drawing.svg)
         ours, theirs = painted(drawing), pdf_of(with_fonts(page, characters_in(page)))
-        # An edge may fall on the other side of a pixel, but no stroke or letter is that thin.
-        differing = np.abs(pixels(ours) - pixels(theirs)).max(axis=2) > 100
-        assert differing.mean() < 1e-4, kind
+        # Within a pixel, of 0.09 mm. The smallest mark of a figure has over 20 of them.
+        assert strays(pixels(ours), pixels(theirs)) + strays(pixels(theirs), pixels(ours)) < 10, (
+            kind
+        )
         text = "".join(PdfReader(io.BytesIO(ours)).pages[0].extract_text().split())
         assert text == "".join("".join(drawing.element.itertext()).split()), kind
 

@@ -128,6 +128,7 @@ def test_a_house_style_and_replaced_sections_are_typeset_by_chapter(report):
     assert "How the smooth model was fitted" not in " ".join(pages)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("templates", "printed"),
     [
@@ -148,11 +149,13 @@ def test_templates_that_need_the_whole_report_get_it(report, templates, printed)
     assert printed in " ".join(pdf_pages(pdf))
 
 
+@pytest.mark.slow
 def test_emptied_appendices_leave_the_pdf_and_its_contents(report):
     _, pdf, _ = report(dict.fromkeys(("sections/worked.html", "sections/methods.html"), ""))
     assert not re.search("Appendix [AB]", " ".join(pdf_pages(pdf)))
 
 
+@pytest.mark.slow
 def test_a_studys_own_page_numbers_its_figures_through_the_report(report, tmp_path):
     page, pdf, alone = report(released("report.html"))
     assert alone == []
