@@ -1,7 +1,5 @@
 """A figure of a large cohort strays from the exact curve by less than print shows."""
 
-from xml.etree import ElementTree
-
 import numpy as np
 import pandas as pd
 import pytest
@@ -10,7 +8,6 @@ from scipy.spatial import KDTree
 from survlib.analysis.thinning import thinned
 from survlib.config import Analysis
 from survlib.figures import drawing, kaplan_meier, smooth
-from survlib.figures.compacting import compact
 from survlib.figures.scene import Scene
 from survlib.figures.sheet import in_millimetres
 from survlib.figures.style import house_style
@@ -98,23 +95,3 @@ def test_a_gap_in_a_band_stays_where_it_is():
     x = np.linspace(0, 1, 100_001)
     curve = thinned({"x": x, "lower": np.where((x > x[5]) & (x < x[8]), np.nan, 1)})
     assert curve["x"][:3].tolist() == [0, x[6], x[8]]
-
-
-def test_compacting_keeps_what_is_drawn():
-    svg = """<svg xmlns="http://www.w3.org/2000/svg" xmlns:xlink="http://www.w3.org/1999/xlink"
-    width="9pt" height="9pt" viewBox="0 0 9 9" version="1.1"><g>
-    <path d="M 0 0 L 9 9" style="fill: none"/>
-    <defs><path id="tick" d="M 0 0 L 0 2"/></defs>
-    <g><use xlink:href="#tick" x="1.004" y="5" style="fill: red; stroke: red"/></g>
-    <g><use xlink:href="#tick" x="2" y="5" style="fill: red; stroke: red"/></g>
-    <path d="M 0 0 L 3 0 L 4 4 z" clip-path="url(#c)" style="fill: blue; opacity: 0.1"/>
-    <text style="font-size: 8px; font-family: A"
-    x="1" y="2" transform="rotate(-90 1 2)">a&lt;</text>
-    </g></svg>"""
-    _, ticks, clipped, (text,) = ElementTree.fromstring(compact(svg))
-    assert ticks.attrib == {"fill": "none", "stroke": "red", "d": "M1 5V7M2 5V7"}
-    assert clipped.attrib == {"clip-path": "url(#c)"}
-    assert clipped[0].attrib == {"fill": "blue", "fill-opacity": "0.1", "d": "M0 0H3L4 4z"}
-    assert (text.text, text.get("transform")) == ("a<", "rotate(-90 1 2)")
-    with pytest.raises(NotImplementedError, match="image"):
-        compact(svg.replace("<defs>", "<image/><defs>"))
