@@ -9,6 +9,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from survlib.figures import marks
+from survlib.figures.artists import Ticks
 from survlib.figures.scales import LABEL_GAP, Scale, tick_label
 from survlib.figures.scene import Scene
 from survlib.figures.sheet import Key, Sheet, text_width
@@ -137,6 +138,5 @@ def _clock(scene: Scene, group: str, axes: Axes, width: float) -> None:
         labels.append(label if fits else "")
         if fits:
             free_from = position + text_width(label) / 2 + LABEL_GAP / 2
-    top = axes.secondary_xaxis("top")
-    top.set_ticks(clock["x"], labels)
-    top.tick_params(labelcolor=GREY)
+    axes.spines["top"].set_visible(True)
+    Ticks(axes, "top", clock["x"].to_numpy()).add_labels(labels, GREY)

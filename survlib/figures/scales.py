@@ -2,12 +2,14 @@
 
 from dataclasses import dataclass, replace
 from decimal import Decimal
+from functools import cached_property
 
 import numpy as np
 from matplotlib.axes import Axes
 
 from survlib.analysis.ticks import OVERRUN, round_step, round_ticks
 from survlib.config.units import Unit
+from survlib.figures.artists import Ticks
 from survlib.figures.sheet import text_width
 from survlib.stats.arrays import Floats
 
@@ -28,7 +30,7 @@ class Scale:
     unit: Unit | None = None
     names: tuple[str, ...] = ()
 
-    @property
+    @cached_property
     def labels(self) -> list[str]:
         """All with the same number of decimals, but for 0 and a later start."""
         if self.names:
@@ -39,7 +41,7 @@ class Scale:
         decimals = max((len(tick_label(value).partition(".")[2]) for value in values), default=0)
         return start + [f"{v:,.{decimals}f}".replace("-", "−") if v else "0" for v in values]
 
-    @property
+    @cached_property
     def label_width(self) -> float:
         return max(map(text_width, self.labels))
 
@@ -60,14 +62,15 @@ class Scale:
         return scale
 
     def along_x(self, axes: Axes) -> None:
-        axes.set_xticks(self.ticks, self.labels)
+        Ticks(axes, "bottom", self.ticks).add_labels(self.labels)
         axes.set_xlim(self.low, self.high)
 
     def along_y(self, axes: Axes, *, labelled: bool) -> None:
-        axes.set_yticks(self.ticks, self.labels if labelled else [])
+        ticks = Ticks(axes, "left", self.ticks, grid=True)
+        if labelled:
+            ticks.add_labels(self.labels)
         margin = 0.02 * (self.high - self.low)  # so that a line along the edge is whole
         axes.set_ylim(self.low - margin, self.high + margin)
-        axes.grid(axis="y")
 
 
 def tick_label(value: float) -> str:

@@ -11,6 +11,7 @@ from matplotlib.lines import Line2D
 from matplotlib.patches import Rectangle
 from matplotlib.transforms import Affine2D, ScaledTranslation
 
+from survlib.figures.artists import BareAxes, Label
 from survlib.figures.style import LINE_HEIGHT, TYPE_SIZE, Pen
 from survlib.stats.arrays import Floats
 from survlib.text import fonts
@@ -75,18 +76,18 @@ class Sheet:
     def axes(self, left: float, top: float, width: float, height: float) -> Axes:
         # It has its true size at once, and its place when the sheet's height is known.
         wide, high = self._figure.get_size_inches() * MM_PER_INCH
-        axes = self._figure.add_axes((0, 0, width / wide, height / high))
+        axes = BareAxes(self._figure, (0, 0, width / wide, height / high))
+        self._figure.add_axes(axes)
         self._places.append((axes, left, top, width, height))
         return axes
 
     def text(self, x: float, top: float, text: str, **style: Any) -> None:
         """One line of text, whose box has this top."""
         baseline = top + 0.75 * LINE_HEIGHT
-        self._figure.text(x, baseline, text, transform=self._from_top_left, **style)
+        self._label(x, baseline, text, **style)
 
     def upright_text(self, left: float, middle: float, text: str) -> None:
-        style: dict[str, Any] = {"rotation": 90, "rotation_mode": "anchor", "ha": "center"}
-        self._figure.text(left + 2.4, middle, text, transform=self._from_top_left, **style)
+        self._label(left + 2.4, middle, text, rotation=90, rotation_mode="anchor", ha="center")
 
     def key(self, x: float, top: float, key: Key, width: float) -> float:
         """Draw an entry, wrapped to `width`, and return its height."""
@@ -117,6 +118,10 @@ class Sheet:
                 (left / self.width, bottom / height, wide / self.width, high / height)
             )
         return self._figure
+
+    def _label(self, x: float, y: float, text: str, **style: Any) -> None:
+        label = Label(x, y, text, transform=self._from_top_left, clip_on=False, **style)
+        self._figure.add_artist(label)
 
     def _sample(self, left: float, y: float, key: Key) -> None:
         right, pen = left + SAMPLE_WIDTH - 1.2, key.pen

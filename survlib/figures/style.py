@@ -12,6 +12,7 @@ from survlib.text import fonts
 
 FULL_WIDTH, HALF_WIDTH = 170.0, 83.0
 TYPE_SIZE, LINE_HEIGHT = 8.0, 3.4
+TICK_LENGTH, TICK_PAD, TICK_WIDTH, GRID_WIDTH = 2.0, 2.0, 0.5, 0.4
 INK, GREY, RULE = "#1a1a1a", "#595959", "#e4e4e4"
 
 # Okabe and Ito's colours, which stay apart with colour blindness, less the yellow that fades on
@@ -68,7 +69,7 @@ _SETTINGS = {
     "axes.spines.right": False,
     "axes.axisbelow": True,
     "grid.color": RULE,
-    "grid.linewidth": 0.4,
+    "grid.linewidth": GRID_WIDTH,
     "lines.solid_capstyle": "butt",
     "lines.solid_joinstyle": "miter",
     **{
@@ -77,9 +78,9 @@ _SETTINGS = {
         for key, value in {
             "color": GREY,
             "labelcolor": INK,
-            "major.size": 2,
-            "major.width": 0.5,
-            "major.pad": 2,
+            "major.size": TICK_LENGTH,
+            "major.width": TICK_WIDTH,
+            "major.pad": TICK_PAD,
         }.items()
     },
 }

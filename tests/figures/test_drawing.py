@@ -8,6 +8,7 @@ from matplotlib.text import Text
 
 from survlib.analysis.ticks import round_ticks
 from survlib.figures import drawing, fitting, forest, kaplan_meier, smooth
+from survlib.figures.artists import Ticks
 from survlib.figures.scene import Scene
 from survlib.figures.style import group_pen, house_style
 from tests.helpers import example, section_from
@@ -35,6 +36,11 @@ def crowded(folder, groups, **more):
     settings |= {"subgroups": "s", "variables": {"s": {"title": long}}, "permutations": 40}
     data = " ".join(["t,e,g,s,in", *lines])
     return scene(section_from(folder, data, competing_values="2", **settings | more))
+
+
+def ticks_of(axes, side):
+    (ticks,) = (ticks for ticks in axes.findobj(Ticks) if ticks.side == side)
+    return ticks
 
 
 def text_boxes(figure):
@@ -67,6 +73,12 @@ def test_no_text_overlaps_or_is_cut_off(tmp_path, groups, more):
             assert not box.overlaps(other_box), (kind, text, other)
 
 
+def test_tick_labels_are_among_the_texts_checked_for_overlap():
+    texts = [text for text, _ in text_boxes(fitting.failures(scene(example("simple"))))]
+    bottom, left, top = ["0", "10", "20", "30", "40"], [*"012345"], [*"0123456"]
+    assert sorted(filter(str.isdigit, texts)) == sorted(bottom + left + top)
+
+
 def test_counts_stand_under_their_ticks():
     figure = kaplan_meier.km(scene(example("simple")))
     boxes = text_boxes(figure)
@@ -86,13 +98,13 @@ def test_the_curve_steps_at_events_and_fades_in_the_thin_tail():
 
 
 def test_real_time_is_placed_by_patient_time():
-    (top,) = fitting.failures(scene(example("simple"))).axes[0].child_axes
-    assert top.get_xticks()[[0, 1, 2, 7]] == pytest.approx([0, 10, 11.8 + 8 * 0.8, 42.5])
+    top = ticks_of(fitting.failures(scene(example("simple"))).axes[0], "top")
+    assert top.positions[[0, 1, 2, 7]] == pytest.approx([0, 10, 11.8 + 8 * 0.8, 42.5])
 
 
 def test_patient_time_stays_in_view_up_to_an_axis_limit(tmp_path):
     section = section_from(tmp_path, "t,e 20,1 30,1", axis_limit=10)
-    assert fitting.patient_time(scene(section)).axes[0].get_yticks()[-1] == 2 * 10
+    assert ticks_of(fitting.patient_time(scene(section)).axes[0], "left").positions[-1] == 2 * 10
 
 
 def test_the_difference_marks_its_threshold_and_both_kinds_of_span():
@@ -110,7 +122,8 @@ def test_the_difference_marks_its_threshold_and_both_kinds_of_span():
 def test_log_log_places_times_by_their_logarithm(tmp_path):
     section = section_from(tmp_path, "t,e,g 1,1,a 10,1,a 100,0,a 100,0,a 5,1,b", group="g")
     (axes,) = kaplan_meier.log_log(scene(section)).axes
-    ticks = {label.get_text(): label.get_position()[0] for label in axes.get_xticklabels()}
+    labels = ticks_of(axes, "bottom").labels.values()
+    ticks = {label.get_text(): label.get_position()[0] for label in labels}
     x, y = axes.lines[0].get_data()
     assert (x[0], x[2]) == pytest.approx((ticks["1"], ticks["10"]))
     assert (y[0], y[2]) == pytest.approx(np.log(-np.log([3 / 4, 1 / 2])))
