@@ -8,7 +8,7 @@ from matplotlib.axes import Axes
 from matplotlib.patches import Polygon
 
 from survlib.figures.sheet import Key, in_millimetres
-from survlib.figures.simplifying import apart, corners, extremes
+from survlib.figures.simplifying import corner_rows, extreme_rows, rows_in_new_cells
 from survlib.figures.style import GREY, INK, Pen
 from survlib.stats.arrays import Floats
 from survlib.stats.risk import FEW_AT_RISK
@@ -38,24 +38,24 @@ def line(
     steps: bool,
     solid: tuple[float, float] = (-np.inf, np.inf),
 ) -> None:
-    """The estimate, drawn fainter before and after the `solid` stretch."""
+    """Draw the curve's "estimate" against "x", fainter where x is outside the `solid` range."""
     x, y = _vertices(curve, "estimate", steps=steps)
     faint = replace(pen, opacity=TAIL_OPACITY, width=0.75 * pen.width)
     for end, own in ((min(solid), faint), (solid[1], pen), (np.inf, faint)):
         split = np.searchsorted(x, end, side="right")
         if split == len(x):
-            axes.plot(*_resolvable(axes, x, y).T, **own.line)
+            axes.plot(*_simplified(axes, x, y).T, **own.line)
             return
         if split > 0:
             joint = np.interp(end, x[split - 1 : split + 1], y[split - 1 : split + 1])
             x, y = np.insert(x, split, end), np.insert(y, split, joint)
             if x[0] < end or y[0] != joint:
-                axes.plot(*_resolvable(axes, x[: split + 1], y[: split + 1]).T, **own.line)
+                axes.plot(*_simplified(axes, x[: split + 1], y[: split + 1]).T, **own.line)
             x, y = x[split:], y[split:]
 
 
 def notice(axes: Axes, text: str) -> None:
-    """For axes with nothing to draw."""
+    """Write a grey note in the middle of axes that have nothing to draw."""
     axes.text(0.5, 0.5, text, ha="center", color=GREY, transform=axes.transAxes)
 
 
@@ -68,23 +68,25 @@ def band(
     steps: bool,
     opacity: float = BAND_OPACITY,
 ) -> None:
+    """Shade between the curve's two `limits` columns, with a gap wherever either is missing."""
     x, lower, upper = _vertices(curve, *limits, steps=steps)
     known = np.isfinite(lower) & np.isfinite(upper)
     for start, stop in np.flatnonzero(np.diff(known, prepend=False, append=False)).reshape(-1, 2):
-        foot, top = (_resolvable(axes, x[start:stop], y[start:stop]) for y in (lower, upper))
+        foot, top = (_simplified(axes, x[start:stop], y[start:stop]) for y in (lower, upper))
         outline = np.concatenate([foot, top[::-1]])
         # add_patch would walk the outline in Python, to widen limits that are fixed already.
         axes.add_artist(Polygon(outline, facecolor=colour, alpha=opacity, linewidth=0))
 
 
 def error_bands(axes: Axes, curve: pd.DataFrame, colour: str, *, steps: bool) -> None:
+    """Shade two standard errors each side of the curve, and one standard error more darkly."""
     for limits in (("lower2", "upper2"), ("lower1", "upper1")):
         band(axes, curve, limits, colour, steps=steps)
 
 
 def censoring_marks(axes: Axes, curve: pd.DataFrame, colour: str) -> None:
-    """A short upright line at each point, all in one path."""
-    points = _distinct(axes, curve[["x", "estimate"]].to_numpy(), MARK_CELL)
+    """Draw a short upright line at each of the curve's points, all in one path."""
+    points = _without_overlaps(axes, curve[["x", "estimate"]].to_numpy(), MARK_CELL)
     x = np.repeat(points[:, 0], 3)
     reach = MARK_HEIGHT * np.ptp(axes.get_ylim())
     y = np.add.outer(points[:, 1], [-reach, reach, np.nan]).ravel()
@@ -92,16 +94,18 @@ def censoring_marks(axes: Axes, curve: pd.DataFrame, colour: str) -> None:
 
 
 def circles(axes: Axes, points: Floats, colour: str) -> None:
-    """At rows of (x, y) that run along a line."""
-    axes.plot(*_distinct(axes, points, CIRCLE_CELL).T, "o", ms=3, mfc="white", mec=colour, mew=0.7)
+    """Draw open circles at rows of (x, y), in order along a line, skipping any that crowd."""
+    x, y = _without_overlaps(axes, points, CIRCLE_CELL).T
+    axes.plot(x, y, "o", ms=3, mfc="white", mec=colour, mew=0.7)
 
 
-def _distinct(axes: Axes, points: Floats, cell: float) -> Floats:
-    return points[apart(in_millimetres(axes, points), cell)]
+def _without_overlaps(axes: Axes, points: Floats, cell: float) -> Floats:
+    """The rows of (x, y), less those in the same square of `cell` mm as the row before."""
+    return points[rows_in_new_cells(in_millimetres(axes, points), cell)]
 
 
 def _vertices(curve: pd.DataFrame, *columns: str, steps: bool) -> list[Floats]:
-    """x, then each column, at every corner to be drawn."""
+    """Arrays of "x" and of each of `columns`. With `steps`, each step has both its corners."""
     x, *values = (curve[name].to_numpy() for name in ("x", *columns))
     if not steps:
         return [x, *values]
@@ -109,9 +113,9 @@ def _vertices(curve: pd.DataFrame, *columns: str, steps: bool) -> list[Floats]:
     return [np.repeat(x, 2)[1:], *(np.repeat(y, 2)[:-1] for y in values)]
 
 
-def _resolvable(axes: Axes, x: Floats, y: Floats) -> Floats:
-    """The points that show, as rows of (x, y)."""
+def _simplified(axes: Axes, x: Floats, y: Floats) -> Floats:
+    """A line's points as rows of (x, y), less those too fine for print to show."""
     points = np.column_stack([x, y])[np.isfinite(y)]
     on_paper = in_millimetres(axes, points)
-    rows = extremes(on_paper, SLIVER)
-    return points[rows[corners(on_paper[rows], TOLERANCE)]]
+    rows = extreme_rows(on_paper, SLIVER)
+    return points[rows[corner_rows(on_paper[rows], TOLERANCE)]]

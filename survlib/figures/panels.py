@@ -24,9 +24,11 @@ GUTTER, ROW_GAP = 3.0, 2.5
 
 @dataclass(frozen=True)
 class Plot:
-    """A figure's content. `paint` draws a group's `curve`; a group without one gets a note.
+    """What a figure shows, whichever way its groups are arranged.
 
-    With `clock`, real time runs along the top.
+    `paint(axes, group, rows)` draws a group's rows of the curve named `curve`. Axes on which no
+    group has that curve get a note instead. `keys` are added to the legend. With `clock`, each
+    panel has a second scale along its top, from the "time" and "x" columns of the table "clock".
     """
 
     curve: str
@@ -38,23 +40,24 @@ class Plot:
 
 
 def left_margin(y: Scale) -> float:
+    """The millimetres needed left of the axes for the vertical scale's title, labels and ticks."""
     return TITLE_ROOM + y.label_width + TICK_ROOM
 
 
 def right_margin(x: Scale) -> float:
-    """Room for the half of a label that overhangs the end of the axis."""
+    """The millimetres needed right of the axes, where half of the last label overhangs."""
     return max(x.label_width / 2 + 0.5, 3)
 
 
 def plot_area(sheet: Sheet, x: Scale, y: Scale, left: float, width: float, height: float) -> Axes:
-    """Axes with their titles at the sheet's current position, which moves to below them."""
-    axes = _axes(sheet, x, y, (left, sheet.y, width, height), first=True)
+    """Add axes with both scales and their titles at `sheet.y`, and move `sheet.y` below them."""
+    axes = _titled_axes(sheet, x, y, (left, sheet.y, width, height), leftmost=True)
     sheet.y += height + TICK_ROOM + 2 * LINE_HEIGHT
     return axes
 
 
 def together(scene: Scene, plot: Plot) -> Figure:
-    """Half a page wide with all the groups on one plot, unless they are too many for that."""
+    """A half-width figure with all groups on one plot, or `side_by_side` if they are too many."""
     if len(scene.groups) > MOST_TOGETHER:
         return side_by_side(scene, plot)
     sheet, left = Sheet(HALF_WIDTH), left_margin(plot.y)
@@ -63,7 +66,7 @@ def together(scene: Scene, plot: Plot) -> Figure:
     axes = plot_area(
         sheet, plot.x.fitted(width), plot.y, left, width, max(44, text_width(plot.y.title))
     )
-    _paint(scene, plot, axes, scene.groups)
+    _paint_groups(scene, plot, axes, scene.groups)
     sheet.y += 1
     sheet.legend(0, scene.group_keys(), plot.keys)
     return sheet.finish()
@@ -77,7 +80,11 @@ def side_by_side(
     height: float = 30,
     wide: bool = False,
 ) -> Figure:
-    """A panel for each group (or each of `titles`), on shared scales so that slopes compare."""
+    """A figure with a panel for each group, on shared scales so that slopes compare.
+
+    `titles` chooses the groups and their headings. `height` is a panel's least, in millimetres.
+    A single panel is half a page wide, unless `wide`.
+    """
     titles = titles or {group: scene.key(group) for group in scene.groups}
     groups = list(titles)
     sheet = Sheet(FULL_WIDTH if wide or len(groups) > 1 else HALF_WIDTH)
@@ -95,10 +102,11 @@ def side_by_side(
                 sheet.key(x, sheet.y - titles[group].height(width), titles[group], width)
         sheet.y += 1 + (CLOCK_ROOM if plot.clock else 0)
         for group, x in row.items():
-            axes = _axes(sheet, scale, plot.y, (x, sheet.y, width, height), first=x == left)
-            _paint(scene, plot, axes, [group])
+            box = (x, sheet.y, width, height)
+            axes = _titled_axes(sheet, scale, plot.y, box, leftmost=x == left)
+            _paint_groups(scene, plot, axes, [group])
             if plot.clock:
-                _clock(scene, group, axes, width)
+                _add_top_scale(scene, group, axes, width)
                 above = sheet.y - TICK_ROOM - 2 * LINE_HEIGHT
                 sheet.text(x + width / 2, above, scene.time_scale().title, ha="center", c=GREY)
         sheet.y += height + TICK_ROOM + 2 * LINE_HEIGHT + ROW_GAP
@@ -107,20 +115,21 @@ def side_by_side(
     return sheet.finish()
 
 
-def _axes(
-    sheet: Sheet, x: Scale, y: Scale, box: tuple[float, float, float, float], *, first: bool
+def _titled_axes(
+    sheet: Sheet, x: Scale, y: Scale, box: tuple[float, float, float, float], *, leftmost: bool
 ) -> Axes:
+    """Add axes in `box` (left, top, width, height). Only a row's leftmost labels its y scale."""
     left, top, width, height = box
     axes = sheet.axes(*box)
     x.along_x(axes)
-    y.along_y(axes, labelled=first)
+    y.along_y(axes, labelled=leftmost)
     sheet.text(left + width / 2, top + height + TICK_ROOM + LINE_HEIGHT, x.title, ha="center")
-    if first:
+    if leftmost:
         sheet.upright_text(left - left_margin(y), top + height / 2, y.title)
     return axes
 
 
-def _paint(scene: Scene, plot: Plot, axes: Axes, groups: list[str]) -> None:
+def _paint_groups(scene: Scene, plot: Plot, axes: Axes, groups: list[str]) -> None:
     curves = {g: c for g in groups if (c := scene.tables.curve(plot.curve, g)) is not None}
     for group, curve in curves.items():
         plot.paint(axes, group, curve)
@@ -128,8 +137,11 @@ def _paint(scene: Scene, plot: Plot, axes: Axes, groups: list[str]) -> None:
         marks.notice(axes, "No model")
 
 
-def _clock(scene: Scene, group: str, axes: Axes, width: float) -> None:
-    """Real time crowds together as subjects leave, so a tick is labelled only if it has room."""
+def _add_top_scale(scene: Scene, group: str, axes: Axes, width: float) -> None:
+    """Mark the group's times from the table "clock" along the top of axes `width` mm wide.
+
+    They may be unevenly spaced, so a tick is labelled only if its label has room.
+    """
     clock = scene.tables.of("clock", group)
     labels, free_from = [], -math.inf
     for time, x in zip(clock["time"], clock["x"], strict=True):

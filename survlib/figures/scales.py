@@ -20,7 +20,12 @@ LOG_OVERHANG = 6.0  # room for half of a label at the end of a logarithmic axis
 
 @dataclass(frozen=True)
 class Scale:
-    """On a logarithmic one, `low`, `high` and `ticks` are logarithms, and `names` the labels."""
+    """An axis's title, limits and ticks, in data coordinates.
+
+    A tick's label is its value times `factor` (100 for percentages), unless `names` gives the
+    labels. On a logarithmic scale it does, and `low`, `high` and `ticks` are logarithms. `unit` is
+    the unit of time in which ticks should be round.
+    """
 
     title: str
     low: float
@@ -32,7 +37,7 @@ class Scale:
 
     @cached_property
     def labels(self) -> list[str]:
-        """All with the same number of decimals, but for 0 and a later start."""
+        """The ticks' labels, with equal decimals except for 0 and the first of a scale above 0."""
         if self.names:
             return list(self.names)
         values = self.ticks * self.factor
@@ -43,18 +48,20 @@ class Scale:
 
     @cached_property
     def label_width(self) -> float:
+        """The widest label's width, in millimetres."""
         return max(map(text_width, self.labels))
 
     def share(self, value: float) -> float:
-        """How far along the axis it lies."""
+        """How far along the axis `value` lies, from 0 at `low` to 1 at `high`."""
         return (value - self.low) / (self.high - self.low)
 
     def fits(self, length: float) -> bool:
+        """Whether the labels stay apart on a horizontal axis `length` mm long."""
         closest = np.diff(self.ticks).min(initial=np.inf) / (self.high - self.low)
         return bool(length * closest >= self.label_width + LABEL_GAP)
 
     def fitted(self, length: float) -> "Scale":
-        """With a wider round step, if the labels would crowd in this length."""
+        """This scale, with fewer round ticks if its labels would crowd in `length` mm."""
         scale = self
         for most in range(len(self.ticks) - 2, 0, -1):
             if not scale.fits(length):
@@ -62,10 +69,12 @@ class Scale:
         return scale
 
     def along_x(self, axes: Axes) -> None:
+        """Give `axes` these horizontal limits, and labelled ticks along the bottom."""
         Ticks(axes, "bottom", self.ticks).add_labels(self.labels)
         axes.set_xlim(self.low, self.high)
 
     def along_y(self, axes: Axes, *, labelled: bool) -> None:
+        """Give `axes` these vertical limits, with ticks on the left and grid lines."""
         ticks = Ticks(axes, "left", self.ticks, grid=True)
         if labelled:
             ticks.add_labels(self.labels)
@@ -74,20 +83,21 @@ class Scale:
 
 
 def tick_label(value: float) -> str:
+    """A number to ten significant digits at most, with commas and no exponent: 12,500 or 0.25."""
     return f"{Decimal(f'{value:.10g}'):,f}"
 
 
 def reaching(
     title: str, end: float, unit: Unit | None = None, most: int = 10, start: float = 0
 ) -> Scale:
-    """For the horizontal axis, which ends just after the data."""
+    """A horizontal scale from `start` to just past `end`, in up to `most` round steps."""
     end = end or 1.0
     ticks = round_ticks(end, unit, most, start)
     return Scale(title, start, start + OVERRUN * (end - start), ticks, unit=unit)
 
 
 def logarithmic(title: str, low: float, high: float, length: float) -> Scale:
-    """A horizontal axis between two logarithms, with as many round ticks as fit its length."""
+    """A horizontal scale between two logarithms, with as many round ticks as fit `length` mm."""
     margin = 0.01 * (high - low) or 1
     low, high = low - margin, high + margin
     least, most = np.exp([low, high])
@@ -107,7 +117,7 @@ def logarithmic(title: str, low: float, high: float, length: float) -> Scale:
 
 
 def covering(title: str, low: float, high: float, least_step: float = 0) -> Scale:
-    """For the vertical axis, which holds 0 and these values and ends on a round one."""
+    """A vertical scale that includes 0, `low` and `high`, and has a round tick at each end."""
     low, high = min(low, 0), max(high, 0)
     high = high if high > low else 1
     step = max(round_step(high - low, None, most=5), least_step)
@@ -116,4 +126,5 @@ def covering(title: str, low: float, high: float, least_step: float = 0) -> Scal
 
 
 def percent(title: str) -> Scale:
+    """A scale for proportions from 0 to 1, labelled as percentages."""
     return Scale(f"{title} (%)", 0, 1, np.linspace(0, 1, 6), factor=100)

@@ -39,16 +39,17 @@ class Key:
 
 
 def text_width(text: str, weight: int = fonts.REGULAR) -> float:
+    """The width of one line of a figure's type, in millimetres."""
     return fonts.text_width(text, weight) * TYPE_SIZE / POINTS_PER_INCH * MM_PER_INCH
 
 
 def in_millimetres(axes: Axes, points: Floats) -> Floats:
-    """Where rows of (x, y) fall on paper."""
+    """Rows of (x, y) in data coordinates, as millimetres from the figure's bottom left corner."""
     return np.asarray(axes.transData.transform(points) * MM_PER_INCH / axes.figure.dpi)
 
 
 def wrap(text: str, width: float, weight: int = fonts.REGULAR) -> list[str]:
-    """Break at spaces, and inside a word only when it is too long for a line by itself."""
+    """Split text into lines of `width` mm at most, breaking a word only if it is wider."""
     lines = [""]
     for character in one_line(text):
         line = lines[-1] + character
@@ -61,12 +62,15 @@ def wrap(text: str, width: float, weight: int = fonts.REGULAR) -> list[str]:
 
 
 class Sheet:
-    """`y` is how far down the sheet has been filled."""
+    """A figure being laid out, with positions in millimetres from its top left corner.
+
+    `y` is how far down it has been filled. Callers move `y` on, and `finish` cuts the figure there.
+    """
 
     def __init__(self, width: float) -> None:
         self.width, self.y = width, 0.5
         self._figure = Figure()
-        self._places: list[tuple[Axes, float, float, float, float]] = []
+        self._axes_boxes: list[tuple[Axes, float, float, float, float]] = []
         self._from_top_left = (
             Affine2D().scale(1 / MM_PER_INCH, -1 / MM_PER_INCH)
             + self._figure.dpi_scale_trans
@@ -74,30 +78,34 @@ class Sheet:
         )
 
     def axes(self, left: float, top: float, width: float, height: float) -> Axes:
-        # It has its true size at once, and its place when the sheet's height is known.
+        """Add axes without ticks. They have their true size at once; `finish` places them."""
         wide, high = self._figure.get_size_inches() * MM_PER_INCH
         axes = BareAxes(self._figure, (0, 0, width / wide, height / high))
         self._figure.add_axes(axes)
-        self._places.append((axes, left, top, width, height))
+        self._axes_boxes.append((axes, left, top, width, height))
         return axes
 
     def text(self, x: float, top: float, text: str, **style: Any) -> None:
-        """One line of text, whose box has this top."""
+        """Write one line of text below `top`. `style` is as for matplotlib's `Text`."""
         baseline = top + 0.75 * LINE_HEIGHT
-        self._label(x, baseline, text, **style)
+        self._add_label(x, baseline, text, **style)
 
     def upright_text(self, left: float, middle: float, text: str) -> None:
-        self._label(left + 2.4, middle, text, rotation=90, rotation_mode="anchor", ha="center")
+        """Write one line that reads upwards, centred on the height `middle`."""
+        self._add_label(left + 2.4, middle, text, rotation=90, rotation_mode="anchor", ha="center")
 
     def key(self, x: float, top: float, key: Key, width: float) -> float:
-        """Draw an entry, wrapped to `width`, and return its height."""
-        self._sample(x, top + LINE_HEIGHT / 2, key)
+        """Draw one legend entry, wrapped to `width`, and return its height."""
+        self._add_key_sample(x, top + LINE_HEIGHT / 2, key)
         for number, line in enumerate(key.lines(width)):
             self.text(x + SAMPLE_WIDTH, top + number * LINE_HEIGHT, line, weight=key.weight)
         return key.height(width)
 
     def legend(self, left: float, *runs: Sequence[Key]) -> None:
-        """Entries that flow like words. A run starts a new line unless it all fits on this one."""
+        """Draw legend entries in lines from `left` at `y`, and move `y` below them.
+
+        Each run of entries starts a new line, unless all of it fits on the current one.
+        """
         x, height = left, 0.0
         for run in runs:
             widths = [SAMPLE_WIDTH + text_width(key.text, key.weight) + KEY_GAP for key in run]
@@ -110,20 +118,21 @@ class Sheet:
         self.y += height
 
     def finish(self) -> Figure:
+        """Cut the figure off at `y`, put its axes in their places, and return it."""
         height = self.y + 0.5
         self._figure.set_size_inches(self.width / MM_PER_INCH, height / MM_PER_INCH)
-        for axes, left, top, wide, high in self._places:
+        for axes, left, top, wide, high in self._axes_boxes:
             bottom = height - top - high
             axes.set_position(
                 (left / self.width, bottom / height, wide / self.width, high / height)
             )
         return self._figure
 
-    def _label(self, x: float, y: float, text: str, **style: Any) -> None:
+    def _add_label(self, x: float, y: float, text: str, **style: Any) -> None:
         label = Label(x, y, text, transform=self._from_top_left, clip_on=False, **style)
         self._figure.add_artist(label)
 
-    def _sample(self, left: float, y: float, key: Key) -> None:
+    def _add_key_sample(self, left: float, y: float, key: Key) -> None:
         right, pen = left + SAMPLE_WIDTH - 1.2, key.pen
         if key.shape == "patch":
             sample: Rectangle | Line2D = Rectangle(

@@ -1,12 +1,12 @@
-"""A path with only the corners that print can show."""
+"""Choosing which points of a line to draw, so that only those that print can show are kept."""
 
 import numpy as np
 
 from survlib.stats.arrays import Floats, Ints
 
 
-def corners(points: Floats, tolerance: float) -> Ints:
-    """Which of these rows of (x, y) to join, for a line that stays within `tolerance` of them all.
+def corner_rows(points: Floats, tolerance: float) -> Ints:
+    """Indices of the rows of (x, y) to join, for a line within `tolerance` of every row.
 
     It is Douglas and Peucker's method: a stretch that strays too far from its chord is split at
     its furthest point. Here every such stretch is split at once.
@@ -19,7 +19,7 @@ def corners(points: Floats, tolerance: float) -> Ints:
         ends = np.flatnonzero(kept)
         stretch = np.searchsorted(ends, doubtful)
         start = path[ends[stretch - 1]]
-        distance = _from_chord(path[doubtful] - start, path[ends[stretch]] - start)
+        distance = _distance_from_chord(path[doubtful] - start, path[ends[stretch]] - start)
         opens = np.append(True, stretch[1:] != stretch[:-1])
         own = np.cumsum(opens) - 1
         furthest = np.maximum.reduceat(distance, np.flatnonzero(opens))[own]
@@ -29,8 +29,8 @@ def corners(points: Floats, tolerance: float) -> Ints:
     return np.flatnonzero(kept)
 
 
-def extremes(points: Floats, width: float) -> Ints:
-    """The first, last, lowest and highest of the rows of (x, y) in each sliver of this width.
+def extreme_rows(points: Floats, width: float) -> Ints:
+    """Indices of the first, last, lowest and highest rows of (x, y) in each `width` of x.
 
     x must not fall. However a line jumps about, this bounds how many points it has.
     """
@@ -43,14 +43,14 @@ def extremes(points: Floats, width: float) -> Ints:
     return np.flatnonzero(kept)
 
 
-def apart(points: Floats, cell: float) -> Ints:
-    """The rows of (x, y) that are not in the same square of this side as the row before."""
+def rows_in_new_cells(points: Floats, cell: float) -> Ints:
+    """Indices of the rows of (x, y) that leave the previous row's grid square, of side `cell`."""
     across, up = np.diff(np.floor(points / cell), axis=0, prepend=np.nan).T
     return np.flatnonzero((across != 0) | (up != 0))
 
 
-def _from_chord(point: Floats, chord: Floats) -> Floats:
-    """Both are complex numbers, from the chord's start."""
+def _distance_from_chord(point: Floats, chord: Floats) -> Floats:
+    """Each point's distance from its chord. Both are complex numbers, from the chord's start."""
     length = np.maximum(chord.real**2 + chord.imag**2, 1e-30)
     along = np.clip((point.real * chord.real + point.imag * chord.imag) / length, 0, 1)
     return np.abs(point - along * chord)

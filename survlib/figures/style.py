@@ -32,6 +32,8 @@ DASHES = (
 
 @dataclass(frozen=True)
 class Pen:
+    """How a line is drawn. `width` is in points, and `dashes` are on and off, in line widths."""
+
     colour: str
     dashes: tuple[float, ...] = ()
     width: float = 1.2
@@ -39,6 +41,7 @@ class Pen:
 
     @property
     def line(self) -> dict[str, Any]:
+        """The pen as keyword arguments for `Axes.plot` or `Line2D`."""
         return {
             "color": self.colour,
             "linestyle": (0, self.dashes) if self.dashes else "solid",
@@ -48,7 +51,7 @@ class Pen:
 
 
 def group_pen(position: int) -> Pen:
-    """After eight groups the colours come round again, each with other dashes."""
+    """The pen of the group at `position`, from 0. After eight, colours repeat with new dashes."""
     turn, place = divmod(position, len(COLOURS))
     return Pen(COLOURS[place], DASHES[(place + turn) % len(DASHES)])
 
@@ -87,6 +90,7 @@ _SETTINGS = {
 
 
 def register_font(file: str, family: str, weight: int = fonts.REGULAR) -> None:
+    """Let matplotlib find a font file under the name `family`, without installing it."""
     entry = FontEntry(fname=file, name=family, weight=weight, size="scalable")
     if entry not in fontManager.ttflist:
         fontManager.ttflist.append(entry)
