@@ -12,6 +12,7 @@ from survlib.text import fonts
 
 FULL_WIDTH, HALF_WIDTH = 170.0, 83.0
 TYPE_SIZE, LINE_HEIGHT = 8.0, 3.4
+TICK_LENGTH, TICK_PAD, TICK_WIDTH, GRID_WIDTH = 2.0, 2.0, 0.5, 0.4
 INK, GREY, RULE = "#1a1a1a", "#595959", "#e4e4e4"
 
 # Okabe and Ito's colours, which stay apart with colour blindness, less the yellow that fades on
@@ -31,6 +32,8 @@ DASHES = (
 
 @dataclass(frozen=True)
 class Pen:
+    """How a line is drawn. `width` is in points, and `dashes` are on and off, in line widths."""
+
     colour: str
     dashes: tuple[float, ...] = ()
     width: float = 1.2
@@ -38,6 +41,7 @@ class Pen:
 
     @property
     def line(self) -> dict[str, Any]:
+        """The pen as keyword arguments for `Axes.plot` or `Line2D`."""
         return {
             "color": self.colour,
             "linestyle": (0, self.dashes) if self.dashes else "solid",
@@ -47,7 +51,7 @@ class Pen:
 
 
 def group_pen(position: int) -> Pen:
-    """After eight groups the colours come round again, each with other dashes."""
+    """The pen of the group at `position`, from 0. After eight, colours repeat with new dashes."""
     turn, place = divmod(position, len(COLOURS))
     return Pen(COLOURS[place], DASHES[(place + turn) % len(DASHES)])
 
@@ -68,7 +72,7 @@ _SETTINGS = {
     "axes.spines.right": False,
     "axes.axisbelow": True,
     "grid.color": RULE,
-    "grid.linewidth": 0.4,
+    "grid.linewidth": GRID_WIDTH,
     "lines.solid_capstyle": "butt",
     "lines.solid_joinstyle": "miter",
     **{
@@ -77,15 +81,16 @@ _SETTINGS = {
         for key, value in {
             "color": GREY,
             "labelcolor": INK,
-            "major.size": 2,
-            "major.width": 0.5,
-            "major.pad": 2,
+            "major.size": TICK_LENGTH,
+            "major.width": TICK_WIDTH,
+            "major.pad": TICK_PAD,
         }.items()
     },
 }
 
 
 def register_font(file: str, family: str, weight: int = fonts.REGULAR) -> None:
+    """Let matplotlib find a font file under the name `family`, without installing it."""
     entry = FontEntry(fname=file, name=family, weight=weight, size="scalable")
     if entry not in fontManager.ttflist:
         fontManager.ttflist.append(entry)
