@@ -16,7 +16,7 @@ test-quick: setup
 
 test-browser: setup
 	@sh .ci/need.sh 'command -v chromium || command -v google-chrome' chromium
-	$(BIN)/pytest -m browser tests/report
+	$(BIN)/pytest -m browser tests/report tests/figures
 
 test-install: setup
 	$(BIN)/pytest -m install -rs --numprocesses 2 tests/test_install.py

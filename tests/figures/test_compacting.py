@@ -14,9 +14,8 @@ from matplotlib.path import Path
 from PIL import Image
 
 from survlib.figures.compacting import compact
-from survlib.figures.drawing import draw_figures
-from survlib.figures.scene import Scene
 from tests.helpers import example
+from tests.reports import figures_of
 
 HREF = "{http://www.w3.org/1999/xlink}href"
 GRID = np.arange(12.0).reshape(3, 4)
@@ -193,8 +192,7 @@ def test_curves_keep_their_points_and_a_line_after_a_close_starts_afresh():
 
 @pytest.mark.parametrize("name", ["colon-death", "mgus"])
 def test_survlibs_own_figures_have_only_the_plain_forms(name):
-    section = example(name)
-    for svg in draw_figures(Scene.of(section.tables, section.settings)).values():
+    for svg, _ in figures_of(example(name)).values():
         defs, *drawn = parsed(svg)
         assert [e.tag for e in defs.iter()][1:] == ["style", *["clipPath", "rect"] * len(defs[1:])]
         for element in drawn:

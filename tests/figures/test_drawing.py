@@ -7,11 +7,17 @@ from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.text import Text
 
 from survlib.analysis.ticks import round_ticks
-from survlib.figures import drawing, fitting, forest, kaplan_meier, smooth
 from survlib.figures.artists import Ticks
 from survlib.figures.scene import Scene
 from survlib.figures.style import group_pen, house_style
+from survlib.methods.costella import figures as smooth
+from survlib.methods.costella import figures_of_fit
+from survlib.methods.cox.figures import log_log
+from survlib.methods.drawing import figure_types
+from survlib.methods.kaplan_meier import figures as kaplan_meier
+from survlib.methods.subgroups.figures import forest
 from tests.helpers import example, section_from
+from tests.reports import figures_of
 
 
 @pytest.fixture(autouse=True)
@@ -64,8 +70,8 @@ def letters(text, box):
 )
 def test_no_text_overlaps_or_is_cut_off(tmp_path, groups, more):
     drawn_from = crowded(tmp_path, groups, **more)
-    for kind, draw in drawing.figure_kinds(drawn_from).items():
-        figure = draw(drawn_from)
+    for kind, own in figure_types(drawn_from).items():
+        figure = own.draw(drawn_from)
         boxes = text_boxes(figure)
         for text, box in boxes:
             assert all(figure.bbox.contains(*corner) for corner in box.corners()), (kind, text)
@@ -74,7 +80,7 @@ def test_no_text_overlaps_or_is_cut_off(tmp_path, groups, more):
 
 
 def test_tick_labels_are_among_the_texts_checked_for_overlap():
-    texts = [text for text, _ in text_boxes(fitting.failures(scene(example("simple"))))]
+    texts = [text for text, _ in text_boxes(figures_of_fit.failures(scene(example("simple"))))]
     bottom, left, top = ["0", "10", "20", "30", "40"], [*"012345"], [*"0123456"]
     assert sorted(filter(str.isdigit, texts)) == sorted(bottom + left + top)
 
@@ -98,13 +104,16 @@ def test_the_curve_steps_at_events_and_fades_in_the_thin_tail():
 
 
 def test_real_time_is_placed_by_patient_time():
-    top = ticks_of(fitting.failures(scene(example("simple"))).axes[0], "top")
+    top = ticks_of(figures_of_fit.failures(scene(example("simple"))).axes[0], "top")
     assert top.positions[[0, 1, 2, 7]] == pytest.approx([0, 10, 11.8 + 8 * 0.8, 42.5])
 
 
 def test_patient_time_stays_in_view_up_to_an_axis_limit(tmp_path):
     section = section_from(tmp_path, "t,e 20,1 30,1", axis_limit=10)
-    assert ticks_of(fitting.patient_time(scene(section)).axes[0], "left").positions[-1] == 2 * 10
+    assert (
+        ticks_of(figures_of_fit.patient_time(scene(section)).axes[0], "left").positions[-1]
+        == 2 * 10
+    )
 
 
 def test_the_difference_marks_its_threshold_and_both_kinds_of_span():
@@ -121,7 +130,7 @@ def test_the_difference_marks_its_threshold_and_both_kinds_of_span():
 
 def test_log_log_places_times_by_their_logarithm(tmp_path):
     section = section_from(tmp_path, "t,e,g 1,1,a 10,1,a 100,0,a 100,0,a 5,1,b", group="g")
-    (axes,) = kaplan_meier.log_log(scene(section)).axes
+    (axes,) = log_log(scene(section)).axes
     labels = ticks_of(axes, "bottom").labels.values()
     ticks = {label.get_text(): label.get_position()[0] for label in labels}
     x, y = axes.lines[0].get_data()
@@ -130,7 +139,7 @@ def test_log_log_places_times_by_their_logarithm(tmp_path):
 
 
 def test_the_forest_draws_each_ratio_level_with_its_text():
-    figure = forest.forest(scene(example("colon-death")))
+    figure = forest(scene(example("colon-death")))
     box = dict(text_boxes(figure))["0.52 (0.37 to 0.74)"]  # R's, for men on both drugs
     (axes,) = figure.axes
     height = axes.transData.inverted().transform((0, (box.y0 + box.y1) / 2))[1]
@@ -154,10 +163,10 @@ def test_a_group_keeps_its_pen_when_others_are_left_out(tmp_path):
 
 def test_files_are_repeatable_and_hold_their_font(tmp_path):
     section = section_from(tmp_path, "t,e,g 1,1,_$1\x07<$2", group="g")
-    files = drawing.draw_figures(Scene.of(section.tables, section.settings))
-    assert files == drawing.draw_figures(Scene.of(section.tables, section.settings))
+    files = figures_of(section)
+    assert files == figures_of(section)
     assert "difference" not in files
-    text = "".join(ElementTree.fromstring(files["km"]).itertext())
+    text = "".join(ElementTree.fromstring(files["km"].svg).itertext())
     assert "_$1 <$2" in text
     assert "@font-face" in text
 

@@ -6,9 +6,10 @@ import pytest
 from PIL import Image
 from pypdf import PdfReader
 
-from survlib.figures import drawing, exporting, kaplan_meier
+from survlib.figures import exporting
 from survlib.figures.exporting import Exporter
 from survlib.figures.scene import Scene
+from survlib.methods.kaplan_meier.figures import FIGURES
 from tests.helpers import section_from
 from tests.runs import contents, edit, jobs_in, run
 
@@ -16,14 +17,14 @@ INCHES = 170 / 25.4
 
 
 @pytest.fixture
-def export(tmp_path, monkeypatch):
+def export(tmp_path):
     """Only the main figure, with the given name for a group."""
-    monkeypatch.setattr(drawing, "figure_kinds", lambda _: {"km": kaplan_meier.km})
 
     def export(label, *formats):
         section = section_from(tmp_path, f"t,e,g 1,1,A 2,1,{label} 3,0,A", group="g")
         exporter = Exporter(formats)
-        return dict(exporter.files(Scene.of(section.tables, section.settings))), exporter.warnings
+        scene = Scene.of(section.tables, section.settings)
+        return dict(exporter.files(scene, {"km": FIGURES["km"]})), exporter.warnings
 
     return export
 

@@ -7,10 +7,14 @@ from scipy.spatial import KDTree
 
 from survlib.analysis.thinning import thinned
 from survlib.config import Analysis
-from survlib.figures import drawing, kaplan_meier, smooth
+from survlib.figures.drawing import draw_figures
 from survlib.figures.scene import Scene
 from survlib.figures.sheet import in_millimetres
 from survlib.figures.style import house_style
+from survlib.methods.costella import figures as smooth
+from survlib.methods.drawing import figure_types
+from survlib.methods.kaplan_meier import figures as kaplan_meier
+from survlib.methods.registry import CSV_COLUMNS
 from tests.helpers import COLUMNS, section_of
 
 MOST_ERROR = 0.1  # mm, as docs/report.md promises
@@ -86,7 +90,8 @@ def test_a_hazard_of_thousands_of_pieces_keeps_every_spike(tmp_path):
 
 def test_a_hundred_times_the_subjects_take_under_twice_the_drawing(tmp_path):
     scenes = [cohort(tmp_path, size, 6) for size in (SIZE // 100, SIZE)]
-    small, large = (drawing.draw_figures(Scene.of(s.tables.abridged(), s.settings)) for s in scenes)
+    saved = (Scene.of(s.tables.abridged(CSV_COLUMNS), s.settings) for s in scenes)
+    small, large = (draw_figures(scene, figure_types(scene)) for scene in saved)
     assert sum(map(len, large.values())) < 2 * sum(map(len, small.values()))
     assert len(scenes[1].tables.frames["km"]) > 0.95 * SIZE  # the table has every time
 

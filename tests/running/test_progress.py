@@ -100,6 +100,7 @@ def test_analyses_are_counted_only_if_there_are_several(capsys, analyses, count)
     assert capsys.readouterr().err == f"Submitting a\n{count}Submitting the report\n"
 
 
+@pytest.mark.slow
 def test_a_run_shows_each_job_and_keeps_the_logger_of_a_sites_profile(tmp_path):
     (plugin := tmp_path / "snakemake_logger_plugin_site").mkdir()
     (plugin / "__init__.py").write_text(SITE_LOGGER.format(file=str(tmp_path / "seen")))

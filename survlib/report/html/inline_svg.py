@@ -12,7 +12,9 @@ _LABEL = Markup(
     '<span class="label" style="left: {:.2f}mm; top: {:.2f}mm; font-size: {:.2f}mm; '
     'font-weight: {}">{}</span>'
 )
+_PLAIN_TEXTS = "g[@font-size]"  # the groups in which compacting puts single lines of text
 _BEFORE_ANCHOR = {"start": 0, "middle": 0.5, "end": 1}
+_XLINK = "{http://www.w3.org/1999/xlink}href"
 MM_PER_POINT = 25.4 / 72
 MOST_HEIGHT = 215  # mm: a Letter page, less its margins and a caption
 LEAST_SCALE = 0.75  # at which type can still be read
@@ -31,12 +33,10 @@ def inline_svg(svg: str, prefix: str, alternative: str) -> Drawing:
     root = ElementTree.fromstring(svg)
     for element in root.iter():
         element.tag = element.tag.rpartition("}")[2]
-        element[:] = [child for child in element if not child.tag.endswith("}style")]
-        values = element.attrib
-        if "id" in values:
-            values["id"] = f"{prefix}-{values['id']}"
-        if "clip-path" in values:
-            values["clip-path"] = values["clip-path"].replace("#", f"#{prefix}-")
+        _prefix_ids(element.attrib, prefix)
+    definitions = root.find("defs")
+    assert definitions is not None
+    del definitions[0]  # the stylesheet that holds the fonts
 
     width, height = _size(root)
     scale = min(1, MOST_HEIGHT / height)
@@ -52,13 +52,26 @@ def fits_page(svg: str) -> bool:
     return _size(ElementTree.fromstring(svg))[1] * LEAST_SCALE <= MOST_HEIGHT
 
 
+def _prefix_ids(attributes: dict[str, str], prefix: str) -> None:
+    """Prefix an element's own id, and those that it refers to."""
+    if link := attributes.pop(_XLINK, None):  # HTML has no namespaces
+        attributes["href"] = link
+    for name, value in attributes.items():
+        if name == "id":
+            attributes[name] = f"{prefix}-{value}"
+        elif name == "href" and value.startswith("#"):
+            attributes[name] = f"#{prefix}-{value[1:]}"
+        else:
+            attributes[name] = value.replace("url(#", f"url(#{prefix}-")
+
+
 def _size(root: ElementTree.Element) -> list[float]:
     return [float(size) * MM_PER_POINT for size in root.attrib["viewBox"].split()[2:]]
 
 
 def _start_texts(root: ElementTree.Element) -> None:
     """Place centred and right-aligned text by its start, which makes the PDF far smaller."""
-    for parent in root.iter("g"):
+    for parent in root.iterfind(_PLAIN_TEXTS):
         for text in parent.findall("text[@text-anchor]"):
             if fonts.has_all(words := text.text or ""):
                 ems = fonts.text_width(words, int(text.get("font-weight", fonts.REGULAR)))
@@ -76,7 +89,7 @@ def _lift_shaped_text(root: ElementTree.Element, mm_per_unit: float) -> Markup:
     Wherever a figure holds users' text, it is level and starts at x.
     """
     labels = Markup()
-    for parent in root.iter():
+    for parent in root.iterfind(_PLAIN_TEXTS):
         for text in [t for t in parent.findall("text") if needs_shaping(t.text or "")]:
             text.set("display", "none")  # which the styles for screens undo
             left, baseline = float(text.attrib["x"]), float(text.attrib["y"])

@@ -43,10 +43,12 @@ def paint_figures(pdf: bytes, boxes: list[Box]) -> bytes:
 def _operators(box: Box, page_height: float, fonts: dict[int, EmbeddedFont]) -> str:
     left, top, right, _ = (POINTS_PER_PIXEL * length for length in box.place)
     painting, scale = box.painting, (right - left) / box.painting.width
-    texts = (
-        f"q {text.setting} BT {fonts[text.weight].showing(text.words, text.size)} ET Q"
-        for text in painting.texts
+    marks = (
+        mark
+        if isinstance(mark, str)
+        else f"q {mark.setting} BT {fonts[mark.weight].showing(mark.words, mark.size)} ET Q"
+        for mark in painting.marks
     )
     opening = f"q {scale:.6f} 0 0 {-scale:.6f} {left:.3f} {page_height - top:.3f} cm"
     clip = f"0 0 {painting.width} {painting.height} re W n"
-    return "\n".join((opening, clip, *painting.shapes, *texts, "Q"))
+    return "\n".join((opening, clip, *marks, "Q"))

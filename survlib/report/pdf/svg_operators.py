@@ -32,13 +32,16 @@ class Text(NamedTuple):
 
 @dataclass
 class Painting:
-    """A figure in its own units, with y downward. Its text is painted last, as in the SVG."""
+    """A figure in its own units, with y downward. Its `marks` are operators, or text."""
 
     width: float
     height: float
-    shapes: list[str] = field(default_factory=list)
-    texts: list[Text] = field(default_factory=list)
+    marks: list[str | Text] = field(default_factory=list)
     opacities: set[tuple[float, float]] = field(default_factory=set)  # of fill and of stroke
+
+    @property
+    def texts(self) -> list[Text]:
+        return [mark for mark in self.marks if isinstance(mark, Text)]
 
 
 def opacity_name(fill: float, stroke: float) -> str:
@@ -64,17 +67,18 @@ def _add(painting: Painting, element: Element, clips: dict[str, Element]) -> Non
         if fonts.FAMILY not in element.attrib["font-family"]:
             raise ValueError("another typeface")
         size = float(element.attrib["font-size"].removesuffix("px"))
-        painting.texts += [_text(text, size) for text in element]
-    elif painting.texts:
-        raise ValueError("a shape over text")
+        painting.marks += [_text(text, size) for text in element]
     elif element.tag == "g":
         _expect(element, "g", {"clip-path"})
-        (box,) = clips[element.attrib["clip-path"]]
+        _expect(clip := clips[element.attrib["clip-path"]], "clipPath", {"id"})
+        (box,) = clip
         _expect(box, "rect", {"x", "y", "width", "height"})
         corners = " ".join(box.attrib[name] for name in ("x", "y", "width", "height"))
-        painting.shapes += [f"q {corners} re W n", *(_path(painting, p) for p in element), "Q"]
+        painting.marks += [f"q {corners} re W n", *(_path(painting, p) for p in element), "Q"]
     elif element.tag != "defs":
-        painting.shapes.append(_path(painting, element))
+        painting.marks.append(_path(painting, element))
+    elif any(definition.tag != "clipPath" for definition in element):
+        raise ValueError("a definition, such as a stylesheet")
 
 
 def _expect(element: Element, tag: str, attributes: set[str]) -> None:

@@ -66,7 +66,7 @@ def test_every_type_of_figure_looks_the_same_and_keeps_its_text(name):
         '<g transform="scale(2)"><path d="M0 0L1 1"/></g>',
         TEXT.format("对"),
         TEXT.format("<tspan>a</tspan>"),
-        TEXT.format("a") + '<path d="M0 0L1 1"/>',  # which must cover the text
+        "<defs><style>path { fill: red }</style></defs>",
     ],
 )
 def test_a_figure_with_anything_unknown_is_left_to_weasyprint(content):
