@@ -35,6 +35,7 @@ lint: setup
 bench: setup $(PEERS)/installed
 	@sh .ci/need.sh "Rscript -e 'library(survminer); stopifnot(rmarkdown::pandoc_available())'" \
 		r-cran-survival r-cran-survminer r-cran-rmarkdown pandoc
+	$(BIN)/python -m compileall -q survlib
 	$(BIN)/python -m benchmarks.speed $(ROWS)
 
 simulate: setup

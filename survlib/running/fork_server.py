@@ -16,7 +16,6 @@ from importlib import import_module
 from survlib.running import software
 from survlib.running.job_entry import do_job
 from survlib.running.steps import KEPT_STEPS, STEPS
-from survlib.system import machine
 from survlib.text.errors import INTERRUPTED
 
 # In the order that a run needs them, since a job that comes early does not wait for the rest.
@@ -47,12 +46,12 @@ def serve(listener: socket.socket) -> None:
                 _import(waiting.pop(0))
 
 
-def _import(module: str) -> None:
-    if module == "weasyprint":
-        with machine.without_personal_font_rules():
-            import_module(module)
-    else:
-        import_module(module)
+def _import(name: str) -> None:
+    """Import a module, or for "module:function" call the function that imports something."""
+    module, _, function = name.partition(":")
+    imported = import_module(module)
+    if function:
+        getattr(imported, function)()
 
 
 def _fork(listener: socket.socket) -> None:

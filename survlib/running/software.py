@@ -1,18 +1,22 @@
 """The versions and checksums of the code and libraries that each step depends on."""
 
+import glob
 import platform
+import re
+from contextlib import suppress
 from fnmatch import fnmatchcase
 from functools import cache
-from importlib.metadata import PackageNotFoundError, version
+from importlib.metadata import PackageNotFoundError, distribution
 
 from survlib import __version__
 from survlib.running.steps import FIRST, KEPT_STEPS, STEPS
-from survlib.system import checksums, disk, paths
+from survlib.system import checksums, paths
 
 # numpy's last digits follow the number of threads.
 ONE_THREAD = dict.fromkeys(
     ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS", "VECLIB_MAXIMUM_THREADS"), "1"
 )
+_PLACES = (("", paths.PACKAGE, "**/*.py"), ("templates/", paths.TEMPLATES, "**/*.*"))
 # Each step's hash when its code was imported, if that was before the run was planned.
 IMPORTED: dict[str, str] = {}
 
@@ -43,19 +47,22 @@ def step_hashes(steps: list[str] = KEPT_STEPS) -> dict[str, str]:
 
 def _code(steps: list[str]) -> dict[str, dict[str, str]]:
     """The checksum of each of these steps' files."""
-    files = {p.relative_to(paths.PACKAGE).as_posix(): p for p in paths.PACKAGE.rglob("*.py")}
-    files |= {f"templates/{name}": path for name, path in disk.files_in(paths.TEMPLATES).items()}
-    return {
-        step: {n: checksums.of_file(files[n]) for n in sorted(files) if step_of(n) == step}
-        for step in steps
-    }
+    found: dict[str, dict[str, str]] = {step: {} for step in steps}
+    for prefix, folder, pattern in _PLACES:
+        for name in sorted(glob.glob(pattern, root_dir=folder, recursive=True)):  # noqa: PTH207 - faster
+            if (step := step_of(prefix + name)) in found:
+                found[step][prefix + name] = checksums.of_file(folder / name)
+    return found
 
 
 def _libraries(step: str) -> dict[str, str]:
     found = {}
     for name in STEPS[step].libraries:
-        try:
-            found[name] = version(name)
-        except PackageNotFoundError:  # another version of WeasyPrint may do without it
-            continue
+        with suppress(PackageNotFoundError):  # another version of WeasyPrint may do without it
+            package = distribution(name)
+            # Every job asks, and the library's own way would parse each one's whole description.
+            stated = re.search(
+                r"^Version: (\S+)", package.read_text("METADATA") or "", re.MULTILINE
+            )
+            found[name] = stated[1] if stated else package.version
     return found

@@ -30,7 +30,7 @@ class Step:
     code: tuple[str, ...] = ()
     # The libraries that it is the first to use. The report lists their versions.
     libraries: tuple[str, ...] = ()
-    # Slow imports that its job makes only on demand, for the fork server to have ready.
+    # Slow imports that its job makes on demand, for the fork server: "module" or "module:function".
     late_imports: tuple[str, ...] = ()
     # The keys of an analysis, and of its `variables`, that it is the first to see.
     analysis_keys: tuple[str, ...] = ()
@@ -98,7 +98,7 @@ STEPS = {
             *("Jinja2", "MarkupSafe", "WeasyPrint", "pydyf", "tinycss2", "tinyhtml5"),
             *("cssselect2", "Pyphen", "pikepdf"),
         ),
-        late_imports=("weasyprint",),
+        late_imports=("survlib.report.pdf.typesetting:import_weasyprint",),
         analysis_keys=("title", "description"),
         study_keys=("paper",),
         typesets=True,
@@ -131,7 +131,7 @@ STEPS = {
         # What bears on no result, and so redoes nothing.
         code=(
             *("running/*", "archive/*", "commands/*", "drafting/*", "api/*", "cli.py"),
-            *("system/revision.py", "templates/changes.html", "templates/*.md"),
+            *("system/revision.py", "templates/changes.html", "templates/*"),
         ),
     ),
 }

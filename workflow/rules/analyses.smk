@@ -5,9 +5,9 @@ rule load:
     input:
         files=study.takes("load", "files"),
     output:
-        cohort=directory(paths.STEPS + "/load/{analysis}/{key}"),
+        cohort=directory(f"{paths.STEPS}/load/{{analysis}}/{{key}}"),
     log:
-        paths.LOGS + "/load/{analysis}.{key}.log",
+        f"{paths.LOGS}/load/{{analysis}}.{{key}}.log",
     priority: 1  # bad data should stop the run before anything is drawn
     group:
         "analysis"
@@ -25,9 +25,9 @@ rule analyze:
     input:
         cohort=study.takes("analyze", "cohort"),
     output:
-        tables=directory(paths.STEPS + "/analyze/{analysis}/{key}"),
+        tables=directory(f"{paths.STEPS}/analyze/{{analysis}}/{{key}}"),
     log:
-        paths.LOGS + "/analyze/{analysis}.{key}.log",
+        f"{paths.LOGS}/analyze/{{analysis}}.{{key}}.log",
     group:
         "analysis"
     resources:
@@ -44,9 +44,9 @@ rule draw:
     input:
         tables=study.takes("draw", "tables"),
     output:
-        figures=directory(paths.STEPS + "/draw/{analysis}/{key}"),
+        figures=directory(f"{paths.STEPS}/draw/{{analysis}}/{{key}}"),
     log:
-        paths.LOGS + "/draw/{analysis}.{key}.log",
+        f"{paths.LOGS}/draw/{{analysis}}.{{key}}.log",
     group:
         "analysis"
     resources:
@@ -64,9 +64,9 @@ rule typeset:
         tables=study.takes("typeset", "tables"),
         figures=study.takes("typeset", "figures"),
     output:
-        chapter=directory(paths.STEPS + "/typeset/{analysis}/{key}"),
+        chapter=directory(f"{paths.STEPS}/typeset/{{analysis}}/{{key}}"),
     log:
-        paths.LOGS + "/typeset/{analysis}.{key}.log",
+        f"{paths.LOGS}/typeset/{{analysis}}.{{key}}.log",
     group:
         "analysis"
     resources:

@@ -7,9 +7,9 @@ rule fill:
         figures=study.takes("fill", "figures"),
         chapter=study.takes("fill", "chapter"),
     output:
-        html=directory(paths.STEPS + "/fill/{key}"),
+        html=directory(f"{paths.STEPS}/fill/{{key}}"),
     log:
-        paths.LOGS + "/fill/{key}.log",
+        f"{paths.LOGS}/fill/{{key}}.log",
     group:
         "report"
     resources:
@@ -28,9 +28,9 @@ rule render:
         chapter=study.takes("render", "chapter"),
         html=study.takes("render", "html"),
     output:
-        pdf=directory(paths.STEPS + "/render/{key}"),
+        pdf=directory(f"{paths.STEPS}/render/{{key}}"),
     log:
-        paths.LOGS + "/render/{key}.log",
+        f"{paths.LOGS}/render/{{key}}.log",
     group:
         "report"
     resources:

@@ -93,6 +93,7 @@ def _covered(frame: bytes, covers: Mapping[int, tuple[Path, PageMarks]]) -> byte
             saved := io.BytesIO(),
             deterministic_id=True,
             fix_metadata_version=False,
+            object_stream_mode=pikepdf.ObjectStreamMode.generate,
             stream_decode_level=pikepdf.StreamDecodeLevel.none,
         )
     return saved.getvalue()

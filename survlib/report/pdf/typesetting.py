@@ -2,11 +2,14 @@
 
 import io
 import logging
+import os
 import re
 import warnings
 from collections.abc import Collection, Iterator, Mapping
 from contextlib import contextmanager
 from datetime import UTC, datetime
+from functools import cache
+from importlib import import_module
 from logging.handlers import BufferingHandler
 from sys import maxsize
 from typing import Any
@@ -21,23 +24,29 @@ _VARIANT = "pdf/a-3b"
 NO_DATE = datetime(1970, 1, 1, tzinfo=UTC)  # an attachment must have one
 
 
+@cache
+def import_weasyprint() -> Any:
+    try:
+        # It asks for the system library harfbuzz-subset, but works without it.
+        with (
+            warnings.catch_warnings(action="ignore", category=DeprecationWarning),
+            machine.without_personal_font_rules(),
+        ):
+            # Until the block ends: ctypes would run gcc and ld for each wrong guess at a name.
+            os.environ["PATH"] = ""
+            return import_module("weasyprint")
+    except OSError as error:
+        raise StudyError(
+            "WeasyPrint cannot load Pango, the system library that it sets text with. Install it: "
+            "https://doc.courtbouillon.org/weasyprint/stable/first_steps.html"
+        ) from error
+
+
 class Typesetter:
     """It gathers the characters that no font has, and the fonts that it took from the machine."""
 
     def __init__(self) -> None:
-        try:
-            # It asks for the system library harfbuzz-subset, but works without it.
-            with (
-                warnings.catch_warnings(action="ignore", category=DeprecationWarning),
-                machine.without_personal_font_rules(),
-            ):
-                import weasyprint
-        except OSError as error:
-            raise StudyError(
-                "WeasyPrint cannot load Pango, the system library that it sets text with. Install "
-                "it: https://doc.courtbouillon.org/weasyprint/stable/first_steps.html"
-            ) from error
-        self._weasyprint = weasyprint
+        self._weasyprint = import_weasyprint()
         self.unprintable: set[str] = set()
         self.borrowed_fonts: dict[str, str] = {}  # with a checksum of what was embedded
 

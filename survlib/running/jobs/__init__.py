@@ -5,6 +5,7 @@ whatever is for the user has its final path, under results/, and returns the nat
 it used. Only that module is imported, since on a cluster start-up is much of a job's time.
 """
 
+import gc
 import json
 import logging
 from importlib import import_module
@@ -23,6 +24,9 @@ ALTERNATIVES = "alternatives.json"  # of each type of figure, or null for one th
 FRAGMENTS, PAGES, CHAPTER = "fragments.json", "pages.json", "chapter.pdf"
 FRAME, HEADLINES, SUMMARY = "frame.json", "headlines.json", "summary.txt"
 FIGURE_LABELS = "figure-labels.json"
+
+# Figures and pages are many small objects that live to the end, so collecting often is in vain.
+_OBJECTS_BETWEEN_COLLECTIONS = 20_000
 
 Native = dict[str, str]
 
@@ -43,6 +47,7 @@ def read_json(path: Path) -> Any:
 def main(step: str, output: str, analysis: str = "") -> None:
     for library in ("matplotlib", "fontTools"):  # the first would announce a missing home folder
         logging.getLogger(library).setLevel(logging.ERROR)
+    gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
     with job_context.working() as plan:
         job = Job(step, analysis)
         if job not in plan.jobs() or plan.folder(job) != Path(output):
