@@ -16,6 +16,7 @@ from survlib.text.errors import StudyError
 from tests.helpers import COLUMNS, cohort_from, section_from, write_data
 
 DATA = "t,e,g,in,y 3,1,a,0,2001 4,1,b,1,2001 5,0,a,2,2002 6,1,b,0,2002"
+ASKING = {"subgroups": "y", "recruited": "y"}  # a value for each setting that turns a method on
 KINDS = {
     Data.PLAIN: {},
     Data.LATE_START: {"from_time": 0.5},
@@ -42,11 +43,18 @@ def test_every_kind_of_data_is_tried_here():
 
 @pytest.mark.parametrize("kinds", KINDS)
 def test_a_method_runs_exactly_when_it_takes_the_data(tmp_path, kinds):
-    keys = KINDS[kinds] | {"group": "g", "subgroups": "y", "recruited": "y"}
+    keys = KINDS[kinds] | {"group": "g", "permutations": 0}
     assert kinds_of(cohort_from(tmp_path, DATA, **keys), Analysis(**COLUMNS | keys)) == kinds
-    assert section_from(tmp_path, DATA, **keys).tables.methods == [
-        name for name, own in registry.METHODS.items() if kinds in own.takes and own.needs in kinds
-    ]
+    by_default = section_from(tmp_path, DATA, **keys)
+    for name, method in registry.METHODS.items():
+        asking = {method.asked_by: ASKING[method.asked_by]} if method.asked_by else {}
+        wanted, able = method.needs in kinds, kinds in method.takes
+        if asking and wanted and not able:
+            with pytest.raises(StudyError, match="does not allow"):
+                section_from(tmp_path, DATA, **keys | asking)
+        else:
+            section = section_from(tmp_path, DATA, **keys | asking) if asking else by_default
+            assert (name in section.tables.methods) == (wanted and able), name
 
 
 @pytest.mark.usefixtures("plain_only")
