@@ -10,7 +10,7 @@ from survlib.config import Study
 from survlib.figures.drawing import draw_figures
 from survlib.figures.scene import Scene
 from survlib.methods.drawing import figure_types
-from survlib.methods.reporting import filler
+from survlib.methods.reporting import report_filler
 from survlib.report.html.filling import SavedFigure
 from survlib.report.html.page import fill_page
 from survlib.report.pdf.typesetting import Typesetter
@@ -36,7 +36,7 @@ def page_of(section, templates=None, **study):
     """The HTML of a report of this one analysis."""
     figures, settings = figures_of(section), section.settings
     return fill_page(
-        filler(Templates(templates), lambda _: figures),
+        report_filler(Templates(templates), lambda _: figures),
         kept={},
         study=Study(analyses={"a": settings}, **study),
         sections=[Section("a", 1, settings, section.tables.for_reading(settings))],

@@ -38,9 +38,9 @@ class MethodRows:
     tables: Callable[[Fits, GroupFit], Mapping[str, pd.DataFrame]] = lambda *_: {}
     # What takes the place of all the above, given the reason why the method cannot take the data.
     # By default that is one row, named for the method.
-    left_out: Callable[[str], "MethodRows"] | None = None
+    when_left_out: Callable[[str], "MethodRows"] | None = None
 
 
 def no_trace(_reason: str) -> MethodRows:
-    """For `left_out`, where statistics.csv is documented to have none of a method's rows."""
+    """For `when_left_out`, where statistics.csv is documented to have none of a method's rows."""
     return MethodRows()

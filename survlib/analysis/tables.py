@@ -22,7 +22,7 @@ class Tables:
     """Everything that one analysis computed.
 
     `frames` holds the statistics, the other CSV files and the curves. `methods` names those that
-    ran, `files_only` those that only write their files, and `left_out` has the cautions about
+    ran, `files_only` those that only write their files, and `left_out_cautions` are about
     those that could not take the data.
     """
 
@@ -35,7 +35,7 @@ class Tables:
     account: Account
     methods: list[str]
     files_only: list[str]
-    left_out: list[str]
+    left_out_cautions: list[str]
 
     @property
     def compared(self) -> list[str]:

@@ -42,12 +42,12 @@ def analyze(name: str, cohort: Cohort, settings: Analysis) -> Tables:
         cohort.account,
         methods=suited.running,
         files_only=suited.files_only,
-        left_out=suited.cautions,
+        left_out_cautions=suited.cautions,
     )
 
 
 def _left_out(method: str, reason: str) -> MethodRows:
-    if own := ROWS[method].left_out:
+    if own := ROWS[method].when_left_out:
         return own(reason)
     return MethodRows(analysis=lambda _: [Row(method, note=reason)])
 

@@ -13,7 +13,9 @@ _MODULES = registry.modules("report")
 ALL_METHODS = Contributions({name: own.REPORT for name, own in _MODULES.items()})
 
 
-def filler(templates: Templates, figures: Callable[[Section], Mapping[str, SavedFigure]]) -> Filler:
+def report_filler(
+    templates: Templates, figures: Callable[[Section], Mapping[str, SavedFigure]]
+) -> Filler:
     templates.globals["methods"] = _MODULES
     if templates.own:
         add_aliases(templates, ALL_METHODS)

@@ -7,6 +7,8 @@ from survlib.report.method_report import MethodReport, Place, Shown, Topic
 from survlib.report.section import Section
 from survlib.report.table import Block, Table
 
+_OF_ALL_METHODS = {Place.CAUTIONS: ["sections/cautions.html"]}
+
 
 @dataclass(frozen=True)
 class Contributions:
@@ -24,7 +26,7 @@ class Contributions:
     def cautions(self, section: Section) -> list[str]:
         """Those of an analysis's chapter, starting with the ones that page one has too."""
         both, alone = (self._cautions(section, {s}) for s in (Shown.IN_BOTH, Shown.IN_CHAPTER))
-        return [*both, *section.tables.left_out, *alone]
+        return [*both, *section.tables.left_out_cautions, *alone]
 
     def first_page_cautions(self, section: Section) -> list[str]:
         return self._cautions(section, {Shown.IN_BOTH, Shown.ON_PAGE_ONE})
@@ -64,7 +66,8 @@ class Contributions:
 
     def _templates(self, section: Section, place: Place) -> list[str]:
         templates = (template for own in self._of(section) for template in own.templates)
-        return [own.name for own in templates if own.place is place and own.when(section)]
+        names = [each.name for each in templates if each.place is place and each.when(section)]
+        return [*names, *_OF_ALL_METHODS.get(place, ())]
 
     def _cautions(self, section: Section, shown: set[Shown]) -> list[str]:
         cautions = (caution for own in self._of(section) for caution in own.cautions(section))

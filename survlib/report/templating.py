@@ -47,7 +47,7 @@ class Templates(Environment):
     def source(self, name: str) -> str:
         """The text of a template, whether it is the study's own or the built-in one."""
         own = self.own[name] if name in self.own else (paths.TEMPLATES / name).read_bytes()
-        return own.decode(errors="replace")
+        return own.decode("utf-8-sig", errors="replace")
 
     def getattr(self, obj: Any, attribute: str) -> Any:
         alias = self.aliases.get((type(obj), attribute))

@@ -56,7 +56,7 @@ def test_methods_that_do_not_allow_it_say_so(tmp_path):
     keys = {"group": "g", "competing_values": "2", "actuarial_interval": 2}
     section = section_from(tmp_path, data, entry="in", km_denominator="midpoint", **keys)
     assert "does not allow delayed entry" in section.statistics.one("gray").note
-    told = " ".join((*section.tables.account.cautions, *section.tables.left_out))
+    told = " ".join((*section.tables.account.cautions, *section.tables.left_out_cautions))
     assert "The mid-point denominator does not allow" in told
     assert "The actuarial table does not allow" in told
     assert section.tables.frames["actuarial"].empty

@@ -22,4 +22,4 @@ def _tables(fits: Fits, fit: GroupFit) -> dict[str, pd.DataFrame]:
     return {"actuarial": pd.DataFrame(vars(actuarial_table(fit.risk, interval)))}
 
 
-ROWS = MethodRows(tables=_tables, left_out=no_trace)
+ROWS = MethodRows(tables=_tables, when_left_out=no_trace)

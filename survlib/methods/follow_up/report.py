@@ -140,10 +140,7 @@ def _methods_text(_: list[Section], every: list[Section]) -> Iterator[Sentence]:
 
 
 REPORT = MethodReport(
-    templates=[
-        Template("sections/cohort.html", Place.COHORT),
-        Template("sections/cautions.html", Place.CAUTIONS),
-    ],
+    templates=[Template("sections/cohort.html", Place.COHORT)],
     cautions=_cautions,
     methods_text=_methods_text,
     references=[

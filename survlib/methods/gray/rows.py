@@ -29,5 +29,5 @@ def _left_out(reason: str) -> MethodRows:
 ROWS = MethodRows(
     tests=lambda fits: _rows(fits.groups, all_groups_test(fits)),
     pair_tests=_pair,
-    left_out=_left_out,
+    when_left_out=_left_out,
 )

@@ -56,4 +56,4 @@ def _tables(fits: Fits, fit: GroupFit) -> dict[str, pd.DataFrame]:
     }
 
 
-ROWS = MethodRows(group=_quartiles, tables=_tables, left_out=no_trace)
+ROWS = MethodRows(group=_quartiles, tables=_tables, when_left_out=no_trace)

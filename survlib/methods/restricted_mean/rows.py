@@ -41,5 +41,5 @@ def _ratio(fits: Fits, one: Row, other: Row) -> Row:
 
 
 ROWS = MethodRows(
-    group=lambda fits, fit: [fits.once(_mean, fit)], pair=_comparison, left_out=no_trace
+    group=lambda fits, fit: [fits.once(_mean, fit)], pair=_comparison, when_left_out=no_trace
 )

@@ -11,6 +11,7 @@ from survlib.cohort.account import sentences
 from survlib.cohort.read.files import without_location
 from survlib.report.contributions import Contributions
 from survlib.report.html.inline_svg import Drawing, fits_page, inline_svg
+from survlib.report.html.own_templates import numbers_by_chapter
 from survlib.report.html.slots import FONTS_GO_HERE
 from survlib.report.html.table_layout import aligned
 from survlib.report.phrases import in_which
@@ -42,6 +43,7 @@ class Filler:
         self.templates.globals.update(
             account_of=sentences,
             all_methods=self.contributions,
+            by_chapter=numbers_by_chapter(self.templates),
             drawing=self.drawing,
             fits_page=lambda section, kind: fits_page(self.figures(section)[kind].svg),
             in_which=in_which,

@@ -42,7 +42,7 @@ class Outline(HTMLParser):
     def without_dead_links(self, ids: Collection[str]) -> str:
         """The HTML that was read last, less the contents' links to what no element is named."""
         html = self._html
-        for link in reversed(self._links()):
+        for link in reversed(self.droppable_links()):
             if link.target not in ids:
                 html = html[: link.start] + html[link.end :]
         return html
@@ -66,7 +66,7 @@ class Outline(HTMLParser):
         line, column = self.getpos()
         self._tags.append((tag, values, self._line_starts[line - 1] + column))
 
-    def _links(self) -> list[_Link]:
+    def droppable_links(self) -> list[_Link]:
         links, names = [], [tag for tag, _, _ in self._tags]
         for k, (tag, values, _) in enumerate(self._tags):
             if tag != "a" or not (target := values.get("href") or "").startswith("#"):

@@ -33,7 +33,9 @@ def fill_page(filler: Filler, kept: Mapping[str, Fragment], **values: object) ->
     """Fill report.html. `kept` is by `slot_name`, and a piece that it lacks is filled in place."""
 
     def piece(name: str, context: Context, section: Section) -> Markup:
-        if slot_name(section.name, name) in kept:
+        # A study's own appendix may put the tables within elements that its CSS styles.
+        rewrapped = name == "worked-tables" and "sections/worked.html" in filler.templates.own
+        if slot_name(section.name, name) in kept and not rewrapped:
             return slot(slot_name(section.name, name))
         template = filler.templates.get_template(f"{name}.html")
         return Markup(template.render(context.get_all(), section=section))
@@ -56,8 +58,6 @@ def fill_page(filler: Filler, kept: Mapping[str, Fragment], **values: object) ->
     frame = WithSlots.of(with_fonts(filled, characters))
     html = frame.filled_with(lambda name: kept[name].html)
     figures = [NumberedFigure(*each) for each in outline.figures]
-    if "--numbering" not in filler.templates.source("report.css"):  # a study's own may count on
-        figures = [own._replace(label=str(k)) for k, own in enumerate(figures, start=1)]
     return Page(frame, html, figures, sorted(around.targets - around.ids))
 
 

@@ -1,6 +1,9 @@
 """Typesetting one analysis by itself, into pages that have no footer yet."""
 
+import io
 from typing import Any, NamedTuple
+
+import pikepdf
 
 from survlib.report.html.chapter import PIECES, Chapter
 from survlib.report.html.filling import characters_in, with_fonts
@@ -9,6 +12,7 @@ from survlib.report.pdf.svg_operators import translate
 from survlib.report.pdf.typesetting import Typesetter
 
 _PIECE = "survlib-{}"  # the id of the element around each piece, in chapter-alone.html
+_PAINTING = "f f* F B B* b b* S s sh Do Tj TJ"  # the operators of PDF that leave a mark
 _BOX = "survlib-figure-{}"
 
 
@@ -23,8 +27,8 @@ class PageMarks(NamedTuple):
 
 def typeset_chapter(
     chapter: Chapter, typesetter: Typesetter, *, restyled: bool
-) -> tuple[bytes, dict[str, list[PageMarks]]]:
-    """The PDF, and the pages of each piece.
+) -> tuple[bytes, dict[str, list[PageMarks]]] | None:
+    """The PDF and the pages of each piece, or None if a study's templates paint outside them.
 
     WeasyPrint spends two fifths of its time within figures, so it leaves an empty box for each
     one that we can paint ourselves. With `restyled`, a study's own CSS may apply to them, and it
@@ -40,8 +44,6 @@ def typeset_chapter(
 
     html = chapter.page.filled_with(figure)
     document = typesetter.lay_out(with_fonts(html, characters_in(html)))
-    # The first page is a dummy, which takes any style that is meant for the report's first.
-    document = document.copy(document.pages[1:])
     pieces: dict[str, list[PageMarks]] = {name: [] for name in PIECES}
     boxes, seen = [], set(map(_PIECE.format, PIECES))
     for index, page in enumerate(document.pages):
@@ -51,8 +53,23 @@ def typeset_chapter(
         for kind, painting in ours.items():
             if place := anchors.pop(_BOX.format(kind), None):
                 boxes.append(Box(index, place, painting))
-        (piece,) = (name for name in PIECES if _PIECE.format(name) in page.anchors)
-        pieces[piece].append(PageMarks(index, anchors, page.bookmarks, [k[:3] for k in page.links]))
+        marks = PageMarks(index, anchors, page.bookmarks, [link[:3] for link in page.links])
+        for name in PIECES:
+            if _PIECE.format(name) in page.anchors:
+                pieces[name].append(marks)
         # These may lead to other chapters, so they are left to the join.
         page.anchors, page.bookmarks, page.links = {}, [], []
-    return paint_figures(typesetter.write(document, uncompressed_pdf=True), boxes), pieces
+    pdf = paint_figures(typesetter.write(document, uncompressed_pdf=True), boxes)
+    taken = [marks.index_in_file for pages in pieces.values() for marks in pages]
+    return None if restyled and taken != _pages_with_ink(pdf) else (pdf, pieces)
+
+
+def _pages_with_ink(pdf: bytes) -> list[int]:
+    """The pages on which anything is painted.
+
+    The first and last are dummies, so ink there is a background, a banner or the like, which
+    belongs to the whole report. A piece's own page with none would be a blank one in the report.
+    """
+    with pikepdf.open(io.BytesIO(pdf)) as file:
+        inked = [pikepdf.parse_content_stream(page, _PAINTING) for page in file.pages]
+    return [index for index, operators in enumerate(inked) if operators]

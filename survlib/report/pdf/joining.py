@@ -2,7 +2,7 @@
 
 The frame (summary, contents and appendices) is typeset with an empty page standing in for each
 page of a chapter. So WeasyPrint makes all that depends on the whole: page numbers, footers,
-bookmarks, links and the PDF/A metadata. Each chapter's page is then laid over its stand-in.
+bookmarks, links and the PDF/A metadata. Each chapter's page is then laid under its stand-in.
 """
 
 import io
@@ -41,10 +41,11 @@ def join_report(
     pieces: Mapping[str, Piece],
     statistics: Mapping[str, bytes],
     typesetter: Typesetter,
-) -> bytes:
+) -> bytes | None:
     """The report's PDF, with each analysis's `statistics` attached. `pieces` are by slot.
 
     Each id that is `linked` from the frame gets an element, whose page the contents can look up.
+    It gives None if a study's templates keep a stand-in from having a page to itself.
     """
     awaited: dict[str, tuple[Path, PageMarks]] = {}
 
@@ -61,25 +62,27 @@ def join_report(
             )
 
     document = typesetter.lay_out(frame.filled_with(lambda slot: "".join(stand_ins(slot))))
-    covers = {}
+    chapter_pages = {}
     for index, page in enumerate(document.pages):
         for name in awaited.keys() & page.anchors.keys():
+            if index in chapter_pages:
+                return None
             del page.anchors[name]
-            covers[index] = _, marks = awaited[name]
+            chapter_pages[index] = _, marks = awaited[name]
             page.anchors |= marks.anchors
             page.bookmarks += marks.bookmarks
             page.links += [(*link, SimpleNamespace()) for link in marks.links]
-    return _covered(typesetter.write(document, statistics), covers)
+    return _with_chapters(typesetter.write(document, statistics), chapter_pages)
 
 
-def _covered(frame: bytes, covers: Mapping[int, tuple[Path, PageMarks]]) -> bytes:
-    """The frame with a chapter's page over each of these pages. No stream is unpacked for it."""
+def _with_chapters(frame: bytes, chapter_pages: Mapping[int, tuple[Path, PageMarks]]) -> bytes:
+    """The frame with a chapter's page under each of these pages. No stream is unpacked for it."""
     with ExitStack() as stack:
         report = stack.enter_context(pikepdf.open(io.BytesIO(frame)))
-        before, after = report.make_stream(b"q\n"), report.make_stream(b"\nQ /Chapter Do")
+        underneath = report.make_stream(b"/Chapter Do\n")
         files: dict[Path, pikepdf.Pdf] = {}
         pages = list(report.pages)
-        for index, (path, marks) in covers.items():
+        for index, (path, marks) in chapter_pages.items():
             if path not in files:  # read whole, since a study may have more than can be open
                 files[path] = stack.enter_context(pikepdf.open(io.BytesIO(path.read_bytes())))
             source, page = files[path].pages[marks.index_in_file], pages[index]
@@ -88,7 +91,7 @@ def _covered(frame: bytes, covers: Mapping[int, tuple[Path, PageMarks]]) -> byte
             form.BBox, form.Resources = page.mediabox, report.copy_foreign(source.Resources)
             resources = pikepdf.Dictionary({**page.Resources})  # a copy, as the pages share theirs
             resources.XObject = pikepdf.Dictionary({**resources.XObject, "/Chapter": form})
-            page.Resources, page.Contents = resources, pikepdf.Array([before, page.Contents, after])
+            page.Resources, page.Contents = resources, pikepdf.Array([underneath, page.Contents])
         report.save(
             saved := io.BytesIO(),
             deterministic_id=True,

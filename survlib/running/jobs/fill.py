@@ -32,7 +32,7 @@ def work(plan: Plan, _: Job, output: Path) -> jobs.Native:
     page = fill_page(filler, kept, sections=sections, **facts)
 
     jobs.write(output / paths.REPORT_HTML, page.html.encode())
-    jobs.write_json(output / jobs.FRAME, [*page.frame, page.linked])
+    jobs.write_json(output / jobs.FRAME, {"frame": page.frame._asdict(), "linked": page.linked})
     jobs.write_json(output / jobs.FIGURE_LABELS, figure_labels(page, sections))
     told = {section.name: headlines(section, tables[section.name].groups) for section in sections}
     jobs.write(output / jobs.HEADLINES, json.dumps(told, indent=1, ensure_ascii=False).encode())

@@ -23,8 +23,13 @@ def work(plan: Plan, _: Job, output: Path) -> jobs.Native:
             pieces[slot_name(name, piece)] = Piece(folder / jobs.CHAPTER, marks)
         table = paths.CSV.format(analysis=name, table="statistics")
         statistics[name] = (plan.folder(Job("analyze", name)) / table).read_bytes()
-    html, slots, linked = jobs.read_json(plan.folder(Job("fill")) / jobs.FRAME)
-    pdf = join_report(WithSlots(html, slots), linked, pieces, statistics, typesetter)
+    filled = jobs.read_json(plan.folder(Job("fill")) / jobs.FRAME)
+    pdf = join_report(
+        WithSlots(**filled["frame"]), filled["linked"], pieces, statistics, typesetter
+    )
+    if pdf is None:
+        whole = (plan.folder(Job("fill")) / paths.REPORT_HTML).read_bytes().decode()
+        pdf = typesetter.write(typesetter.lay_out(whole), statistics)
     jobs.write(output / paths.REPORT_PDF, pdf)
     if typesetter.unprintable:
         warn(unprintable_warning(typesetter.unprintable))

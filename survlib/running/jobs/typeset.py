@@ -4,7 +4,7 @@ from functools import cache
 from pathlib import Path
 
 from survlib.analysis.tables import Tables
-from survlib.methods.reporting import filler
+from survlib.methods.reporting import report_filler
 from survlib.report.html.chapter import Fragment, fill_chapter
 from survlib.report.html.filling import Filler, SavedFigure
 from survlib.report.pdf.chapter import PageMarks, typeset_chapter
@@ -19,15 +19,15 @@ from survlib.system import machine, paths
 
 def work(plan: Plan, job: Job, output: Path) -> jobs.Native:
     """If a study's templates need the whole report, it keeps no pieces: later steps make them."""
-    own, typesetter = study_filler(plan), Typesetter()
+    filler, typesetter = study_filler(plan), Typesetter()
     section = section_of(plan, job.analysis, saved_tables(plan, job.analysis))
     fragments: dict[str, Fragment] = {}
     pages: dict[str, list[PageMarks]] = {}
-    if chapter := fill_chapter(own, plan.study, section):
-        pdf, pages = typeset_chapter(chapter, typesetter, restyled=bool(plan.templates))
+    chapter = fill_chapter(filler, plan.study, section)
+    if chapter and (typeset := typeset_chapter(chapter, typesetter, restyled=bool(plan.templates))):
+        (pdf, pages), fragments = typeset, chapter.fragments
         jobs.write(output / jobs.CHAPTER, pdf)
-        fragments = chapter.fragments
-    unused, unprintable = sorted(own.templates.unused), sorted(typesetter.unprintable)
+    unused, unprintable = sorted(filler.templates.unused), sorted(typesetter.unprintable)
     jobs.write_json(output / jobs.FRAGMENTS, {"pieces": fragments, "unused": unused})
     jobs.write_json(output / jobs.PAGES, {"pieces": pages, "unprintable": unprintable})
     return machine.typesetting_libraries() | typesetter.borrowed_fonts
@@ -52,4 +52,4 @@ def study_filler(plan: Plan) -> Filler:
         }
 
     templates = Templates({name: copy_of(own).read_bytes() for name, own in plan.templates.items()})
-    return filler(templates, lambda section: figures(section.name))
+    return report_filler(templates, lambda section: figures(section.name))

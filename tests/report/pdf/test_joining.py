@@ -8,6 +8,8 @@ from collections import Counter
 from contextlib import chdir
 from pathlib import Path
 
+import numpy as np
+import pypdfium2
 import pytest
 from pypdf import PdfReader
 
@@ -133,6 +135,13 @@ def test_a_house_style_and_replaced_sections_are_typeset_by_chapter(report):
     ("templates", "printed"),
     [
         ({"sections/cautions.html": "<p>One of {{ sections | length }}</p>"}, "One of 2"),
+        ({"sections/cautions.html": "{{ versions.survlib if versions is defined }}!"}, "0.1.0!"),
+        ({"custom.css": 'body::before { content: "DRAFT"; display: block; }'}, "DRAFT A small"),
+        ({"custom.css": 'body::after { content: "The end"; }'}, ". The end"),
+        ({"custom.css": "body { background: white; }"}, "Who was counted"),
+        ({"sections/summary.html": "<style>h3 { text-transform: uppercase }</style>"}, "WHO WAS"),
+        ({"sections/fit.html": '<ul><li><a href="#gone">Gone</a></li><li>Kept</li></ul>'}, "Kept"),
+        ({"custom.css": 'caption::before { content: "Tabelle " counter(table) ":"; }'}, "lle 16:"),
         ({"custom.css": 'h3::after { content: " of {{ fingerprint }}"; }'}, "Who was counted of "),
         (
             {
@@ -164,3 +173,35 @@ def test_a_studys_own_page_numbers_its_figures_through_the_report(report, tmp_pa
     labels = json.loads(max(files, key=lambda file: file.stat().st_mtime).read_bytes())
     printed = re.findall(r"Figure ([\d.]+)\. ", " ".join(pdf_pages(pdf)))
     assert [label for _, label in labels] == printed == [str(k + 1) for k in range(12 + 10)]
+
+
+@pytest.mark.slow
+def test_copies_of_released_appendices_number_their_own_tables(report):
+    _, pdf, alone = report(released("sections/worked.html", "sections/provenance.html"))
+    assert alone == ["trial", "pilot"]
+    tables = re.findall(r"Table ([A-D]?[\d.]+)\. ", " ".join(pdf_pages(pdf)))
+    assert [n for n in tables if "." not in n] == ["1", "A1", "A2", "A3", "A4", "D1"]
+
+
+def test_a_watermark_in_the_margins_is_painted_over_a_chapter(report):
+    box = 'content: ""; background: red; transform: translateY(150mm); width: 170mm'
+    _, pdf, alone = report({"custom.css": f"@page {{ @top-center {{ {box} }} }}"})
+    assert alone == ["trial", "pilot"]
+    pixels = np.asarray(pypdfium2.PdfDocument(pdf)[1].render(scale=25.4 / 72).to_pil())  # 1 a mm
+    assert (pixels[152:164, 25:185, :3] == (255, 0, 0)).all()
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(
+    "templates",
+    [
+        {"sections/fit.html": "<p><b>Checked</p>"},
+        {"sections/fit.html": "</section><div><b>Checked"},
+        {"sections/contents.html": "<p><b>Checked"},
+        {"sections/contents.html": '<div style="display: flex">Checked'},
+    ],
+)
+def test_an_element_left_open_loses_no_page(report, templates):
+    text = " ".join(pdf_pages(report(templates)[1]))
+    assert (text.count("Who was counted"), text.count("Product-limit table,")) == (2, 2)
+    assert "Checked" in text
