@@ -154,6 +154,7 @@ def analyses(folder: Path) -> Iterator[Line]:
 
     def refreshed() -> Measure:
         cohorts.write_trial(studies[1] / "7.csv", next(sizes), 7)
+        os.sync()
         return measure(RUN, studies[1])
 
     (refresh,) = in_turn(ROUNDS, refreshed)

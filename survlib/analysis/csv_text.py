@@ -12,6 +12,7 @@ import pyarrow.compute as pc
 
 from survlib.cohort.read.cells import as_number
 from survlib.stats.arrays import Floats
+from survlib.system.threads import THREADS, in_threads
 
 SIGNIFICANT_DIGITS = 12
 _FORMULA_STARTS = (*"=+-@\t\r", *"\uff1d\uff0b\uff0d\uff20")  # the last are the full-width forms
@@ -22,11 +23,17 @@ _POWERS = np.array([float(10**k) for k in range(17)])
 def to_csv(frame: pd.DataFrame) -> Iterator[bytes]:
     """The table in UTF-8 chunks. NaN is empty, and text that a spreadsheet would run gets a '."""
     yield f"{_line(frame.columns)}\n".encode()
-    for start in range(0, len(frame), _ROWS_AT_ONCE):
-        cells = [_cells(column) for _, column in frame[start : start + _ROWS_AT_ONCE].items()]
-        lines = pc.binary_join_element_wise(*cells, ",")
-        text = pc.binary_join(pa.ListArray.from_arrays([0, len(lines)], lines), "\n")
-        yield text[0].as_buffer().to_pybytes() + b"\n"
+    starts = range(0, len(frame), _ROWS_AT_ONCE)
+    for first in range(0, len(starts), THREADS):  # a few at a time, to bound the memory
+        yield from in_threads(
+            _lines, (frame[k : k + _ROWS_AT_ONCE] for k in starts[first:][:THREADS])
+        )
+
+
+def _lines(frame: pd.DataFrame) -> bytes:
+    lines = pc.binary_join_element_wise(*(_cells(column) for _, column in frame.items()), ",")
+    text = pc.binary_join(pa.ListArray.from_arrays([0, len(lines)], lines), "\n")
+    return bytes(text[0].as_buffer().to_pybytes() + b"\n")
 
 
 def _cells(column: "pd.Series[Any]") -> Any:

@@ -47,8 +47,14 @@ class Tables:
 
     def of(self, table: str, group: str) -> pd.DataFrame:
         """A group's rows, of which it may have none."""
-        frame = self.frames[table]
-        return frame[frame["group"] == group]
+        if (table, group) not in self._of_groups:
+            frame = self.frames[table]
+            self._of_groups[table, group] = frame[frame["group"] == group]
+        return self._of_groups[table, group]
+
+    @cached_property
+    def _of_groups(self) -> dict[tuple[str, str], pd.DataFrame]:
+        return {}
 
     def curve(self, name: str, group: str) -> pd.DataFrame | None:
         """A group's curve, unless it has no model to draw that from."""

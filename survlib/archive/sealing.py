@@ -13,6 +13,7 @@ from survlib.archive.edition import Edition
 from survlib.archive.record import CRATE, FORMAT, RECORD, REQUIREMENTS, Entry, Record, Run
 from survlib.system import checksums, disk, paths
 from survlib.system.privacy import Readers, restrict
+from survlib.system.threads import in_threads
 from survlib.text.errors import StudyError
 
 # From this size, editions share an unchanged file as a hard link. Below it, copies of their own
@@ -46,8 +47,7 @@ def seal(study: Path, run: Run, items: Mapping[str, Item]) -> Edition:
     )
     with disk.scratch(archive) as scratch:
         draft, held = scratch / "draft", _files_by_checksum(earlier)
-        for name, item in items.items():
-            _store(item, draft / name, held.get(item.checksum))
+        in_threads(lambda n: _store(items[n], draft / n, held.get(items[n].checksum)), items)
         payload = {name: item.checksum for name, item in items.items()}
         payload |= _write(draft, {RECORD: _as_json(record), REQUIREMENTS: _requirements(record)})
         sizes = {name: (draft / name).stat().st_size for name in payload}

@@ -61,5 +61,6 @@ class Scene:
 
     def values(self, curve: str, column: str, end: float = np.inf) -> list[float]:
         """A column of every group's curve, up to `end`."""
-        frames = (self.tables.curve(curve, group) for group in self.groups)
-        return [v for f in frames if f is not None for v in f.loc[f["x"] <= end, column].dropna()]
+        frames = (f for group in self.groups if (f := self.tables.curve(curve, group)) is not None)
+        shown = (frame[column].to_numpy()[frame["x"].to_numpy() <= end] for frame in frames)
+        return [value for own in shown for value in own[~np.isnan(own)].tolist()]

@@ -10,6 +10,7 @@ from survlib.running.job_context import read_facts
 from survlib.running.jobs import ALTERNATIVES, read_json
 from survlib.running.plan import Job, Plan
 from survlib.system import checksums, disk, paths
+from survlib.system.threads import in_threads
 from survlib.text.errors import StudyError, warn
 
 
@@ -31,16 +32,18 @@ def results_so_far(plan: Plan) -> dict[str, Item]:
 def publish(results: Mapping[str, Item]) -> None:
     """Copy those that differ into results/: all before any is renamed, lest the disk fill up."""
     folder = Path(paths.RESULTS)
-    changed = {
-        name: item
-        for name, item in results.items()
-        if checksums.of_file_if_readable(folder / name) != item.checksum
-    }
+    found = in_threads(checksums.of_file_if_readable, (folder / name for name in results))
+    changed = [
+        name for name, own in zip(results, found, strict=True) if own != results[name].checksum
+    ]
     with disk.scratch(folder) as scratch:
-        for name, item in changed.items():
-            if disk.copy(item.source, scratch / name) != item.checksum:
-                raise disk.damaged(item.source)
+
+        def copy(name: str) -> None:
+            if disk.copy(results[name].source, scratch / name) != results[name].checksum:
+                raise disk.damaged(results[name].source)
             (folder / name).parent.mkdir(parents=True, exist_ok=True)
+
+        in_threads(copy, changed)
         disk.flush(scratch)
         for name in changed:
             (scratch / name).replace(folder / name)

@@ -6,6 +6,7 @@ from pathlib import Path
 from survlib.archive.edition import Edition
 from survlib.running.plan import Job, Plan
 from survlib.system import checksums, disk, paths
+from survlib.system.threads import in_threads
 from survlib.text.errors import StudyError
 
 
@@ -24,5 +25,5 @@ def void_if_outdated(plan: Plan, editions: list[Edition]) -> None:
 
 def _state(plan: Plan, last: Edition) -> bytes:
     files = (paths.CHANGES, paths.SUMMARY, *(f"{paths.RESULTS}/{name}" for name in last.results))
-    published = [checksums.of_file_if_readable(Path(name)) for name in files]
+    published = in_threads(checksums.of_file_if_readable, map(Path, files))
     return checksums.of_facts(plan.folder(Job("render")).name, last.entry.hash, published).encode()

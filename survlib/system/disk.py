@@ -11,6 +11,7 @@ from contextlib import contextmanager, suppress
 from pathlib import Path
 
 from survlib.system import paths
+from survlib.system.threads import in_threads
 from survlib.text.errors import StudyError
 
 NO_ROOM = (errno.ENOSPC, errno.EDQUOT, errno.EFBIG)
@@ -60,8 +61,9 @@ def create(path: Path, content: bytes) -> None:
 
 def flush(path: Path) -> None:
     """Sync a file, or a folder with all that it holds, from the system's cache to the disk."""
-    for each in (*path.rglob("*"), path):
-        _sync(each)
+    if path.is_dir():
+        in_threads(_sync, path.rglob("*"))
+    _sync(path)
 
 
 def move(source: Path, target: Path) -> None:

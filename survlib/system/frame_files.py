@@ -1,5 +1,6 @@
 """The files that carry tables from one job to the next, exactly and with nothing executable."""
 
+import io
 import json
 from collections.abc import Iterator, Mapping
 from pathlib import Path
@@ -7,6 +8,8 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
+
+_SMALL_BYTES = 2_000_000
 
 
 def save_frames(path: Path, frames: Mapping[str, pd.DataFrame], facts: Mapping[str, Any]) -> None:
@@ -29,17 +32,17 @@ class SavedFrames(Mapping[str, pd.DataFrame]):
     """The frames of a file that `save_frames` wrote. Each is read when it is first wanted."""
 
     def __init__(self, path: Path) -> None:
-        self._path = path.absolute()
+        # In memory if it is small, since a study may have more of these than can be open.
+        small = path.stat().st_size < _SMALL_BYTES
+        self._arrays = np.load(io.BytesIO(path.read_bytes()) if small else path)
         self._read: dict[str, pd.DataFrame] = {}
-        with np.load(path) as arrays:
-            self._index = json.loads(arrays["index"].item())
+        self._index = json.loads(self._arrays["index"].item())
         self.facts: dict[str, Any] = self._index["facts"]
 
     def __getitem__(self, name: str) -> pd.DataFrame:
         if name not in self._read:
             titles = enumerate(self._index["frames"][name])
-            with np.load(self._path) as arrays:
-                columns = {title: self._column(arrays, f"{name}.{k}") for k, title in titles}
+            columns = {title: self._column(f"{name}.{k}") for k, title in titles}
             self._read[name] = pd.DataFrame(columns)
         return self._read[name]
 
@@ -49,6 +52,6 @@ class SavedFrames(Mapping[str, pd.DataFrame]):
     def __len__(self) -> int:
         return len(self._index["frames"])
 
-    def _column(self, arrays: Any, key: str) -> Any:
-        text = self._index["texts"].get(key)
-        return arrays[key] if text is None else np.array(text, dtype=object)[arrays[key]]
+    def _column(self, key: str) -> Any:
+        text, values = self._index["texts"].get(key), self._arrays[key]
+        return values if text is None else np.array(text, dtype=object)[values]
