@@ -65,6 +65,7 @@ def letters(text, box):
     return box.expanded(1, em / box.height)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("groups", "more"), [(1, {}), (2, {"entry": "in", "from_time": 123.5}), (3, {}), (8, {})]
 )

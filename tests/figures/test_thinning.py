@@ -17,6 +17,8 @@ from survlib.methods.kaplan_meier import figures as kaplan_meier
 from survlib.methods.registry import CSV_COLUMNS
 from tests.helpers import COLUMNS, section_of
 
+pytestmark = pytest.mark.slow
+
 MOST_ERROR = 0.1  # mm, as docs/report.md promises
 SIZE = 100_000
 

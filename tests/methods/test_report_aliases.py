@@ -7,6 +7,8 @@ import pytest
 from tests.helpers import section_from
 from tests.reports import page_of, released, words
 
+pytestmark = pytest.mark.slow
+
 DATA = "t,e,g,s,x,y " + " ".join(
     f"{k % 17 + 1},{min(k % 4, 2)},{'abc'[k % 3]},{k % 2},{k * k % 11},{2000 + k % 5}"
     for k in range(60)

@@ -9,6 +9,7 @@ from tests.reports import page_of, pdf_of, words
 MODELS = {"strata": "x", "covariates": ["x", "g"], "subgroups": "x", "tests": ["late", "trend"]}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("data", "settings"),
     [
@@ -54,6 +55,7 @@ def test_groups_that_are_bare_codes_are_named_for_their_column(tmp_path):
     assert text.count("sex = 1 minus sex = 0") == 3  # a table, a panel and a sentence
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("groups", "in_full"), [(2, True), (9, False)])
 def test_the_caption_names_only_the_counts_that_are_drawn(tmp_path, groups, in_full):
     data = " ".join(["t,e,g", *(f"{k + 1},1,g{k}" for k in range(groups))])

@@ -40,6 +40,7 @@ def painted(drawing):
     return paint_figures(typesetter.write(document), [Box(0, place, translate(drawing.element))])
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", ["colon-death", "mgus"])
 def test_every_type_of_figure_looks_the_same_and_keeps_its_text(name):
     for kind, figure in figures_of(example(name)).items():

@@ -18,6 +18,8 @@ from tests.helpers import pdf_pages
 from tests.reports import build, pdf_of, released, words
 from tests.runs import edit, write_study
 
+pytestmark = pytest.mark.slow
+
 HOUSE_STYLE = """
 @page { @top-center { content: "{{ study.title }}, sheet " counter(page); } }
 @page :first { margin-top: 60mm; }
@@ -130,7 +132,6 @@ def test_a_house_style_and_replaced_sections_are_typeset_by_chapter(report):
     assert "How the smooth model was fitted" not in " ".join(pages)
 
 
-@pytest.mark.slow
 @pytest.mark.parametrize(
     ("templates", "printed"),
     [
@@ -158,13 +159,11 @@ def test_templates_that_need_the_whole_report_get_it(report, templates, printed)
     assert printed in " ".join(pdf_pages(pdf))
 
 
-@pytest.mark.slow
 def test_emptied_appendices_leave_the_pdf_and_its_contents(report):
     _, pdf, _ = report(dict.fromkeys(("sections/worked.html", "sections/methods.html"), ""))
     assert not re.search("Appendix [AB]", " ".join(pdf_pages(pdf)))
 
 
-@pytest.mark.slow
 def test_a_studys_own_page_numbers_its_figures_through_the_report(report, tmp_path):
     page, pdf, alone = report(released("report.html"))
     assert alone == []
@@ -175,7 +174,6 @@ def test_a_studys_own_page_numbers_its_figures_through_the_report(report, tmp_pa
     assert [label for _, label in labels] == printed == [str(k + 1) for k in range(12 + 10)]
 
 
-@pytest.mark.slow
 def test_copies_of_released_appendices_number_their_own_tables(report):
     _, pdf, alone = report(released("sections/worked.html", "sections/provenance.html"))
     assert alone == ["trial", "pilot"]
@@ -191,7 +189,6 @@ def test_a_watermark_in_the_margins_is_painted_over_a_chapter(report):
     assert (pixels[152:164, 25:185, :3] == (255, 0, 0)).all()
 
 
-@pytest.mark.slow
 @pytest.mark.parametrize(
     "templates",
     [
