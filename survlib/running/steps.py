@@ -35,7 +35,8 @@ class Step:
     # The keys of an analysis, and of its `variables`, that it is the first to see.
     analysis_keys: tuple[str, ...] = ()
     variable_keys: tuple[str, ...] = ()
-    # The keys of the study that it reads. A step for the whole report reads them all.
+    # The keys of the study that it reads. Unlike the above, these do not pass on to later steps,
+    # which must name any that affect them. A step for the whole report reads them all.
     study_keys: tuple[str, ...] = ()
     # Whether it prints the analysis's number, with the study's templates and the machine's fonts.
     typesets: bool = False
