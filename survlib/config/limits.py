@@ -8,6 +8,11 @@ MOST_ROWS = 50_000_000
 MOST_PERMUTATIONS = 1_000_000
 MOST_UNPACKED_BYTES = 2_000_000_000
 MOST_SETTINGS_CHARACTERS = 1_000_000
+MOST_ANALYSES = 1000
+MOST_LANDMARKS = 1000
+MOST_FILES = 10_000  # the names and patterns in `file`
+MOST_VARIABLES = 1000  # covariates, subgroups or conditions
+MOST_COLUMNS = 100  # in any other list of columns
 
 
 def check_rows(rows: int) -> None:

@@ -1,41 +1,40 @@
-"""The settings. An unknown key is an error, since a misspelt one would otherwise be ignored."""
+"""The settings of a study and of its analyses."""
 
 import re
 from typing import Annotated, Literal, Self
 
-from pydantic import BaseModel, ConfigDict, Field, ValidationInfo, field_validator, model_validator
+from pydantic import Field, ValidationInfo, field_validator, model_validator
 
-from survlib.config import value_types
+from survlib.config import agreement, limits, value_types
+from survlib.config.parts import Filter, Group, Join, Settings, Variable, refuse_broken
 from survlib.config.presets import inherit, preset_keys
-from survlib.config.units import Unit
-from survlib.config.value_types import Cells, Duration, Names, Text, Texts, Times, plain_name
-from survlib.text.errors import listing
+from survlib.config.units import CLOCK_UNITS, Unit
+from survlib.config.value_types import (
+    Cells,
+    Duration,
+    Names,
+    Text,
+    Texts,
+    Times,
+    at_most,
+    plain_name,
+)
 
 # An analysis's id names a folder and appears in commands.
 ID_PATTERN = r"[A-Za-z0-9][A-Za-z0-9_-]{0,99}"
 _COLUMN_LISTS = ("strata", "covariates", "subgroups", "categorical")
+_Columns = Annotated[Names, at_most(limits.MOST_COLUMNS)]
+_SomeColumns = Annotated[Texts, at_most(limits.MOST_COLUMNS)]
+_Variables = Annotated[Names, at_most(limits.MOST_VARIABLES)]
 
 
-class _Settings(BaseModel):
-    model_config = ConfigDict(
-        extra="forbid", frozen=True, str_strip_whitespace=True, allow_inf_nan=False
-    )
-
-
-class Variable(_Settings):
-    """How to show one of the strata, covariates or subgroups."""
-
-    title: Text | None = None
-    labels: dict[Text, Text] = {}
-
-
-class Analysis(_Settings):
+class Analysis(Settings):
     """One cohort, one endpoint and one grouping, with its preset's keys filled in."""
 
     title: Text | None = None
     description: str | None = None
 
-    file: Texts
+    file: Annotated[Texts, at_most(limits.MOST_FILES)]
     sheet: Text | None = None
     encoding: value_types.Encoding | None = None
     separator: value_types.Separator | None = None
@@ -43,18 +42,23 @@ class Analysis(_Settings):
     row_names: bool | None = None
     date_order: value_types.DateOrder | None = None
     missing: Cells | None = None
+    also_missing: Cells = []
 
     preset: value_types.Preset | None = None
     endpoint: Text | None = None
-    where: dict[Text, Texts] = {}
+    join: Join | None = None
+    where: Annotated[dict[Text, Filter], at_most(limits.MOST_VARIABLES)] = {}
     id: Text | None = None
+    repeats: value_types.Repeats | None = None
+    count: value_types.CountColumn | None = None
 
-    time: Texts = []
+    time: _SomeColumns = []
     unit: Unit | None = None
     start: Text | None = None
-    end: Texts = []
+    end: _SomeColumns = []
     inclusive: bool = False
     cutoff: value_types.Day | None = None
+    censor_at: Duration | None = None
     report_unit: Unit | None = None
     invalid_rows: Literal["refuse", "exclude"] = "refuse"
     entry: Text | None = None
@@ -65,19 +69,27 @@ class Analysis(_Settings):
     censor_values: Cells = []
     competing_values: Texts = []
     censor: Text | None = None
+    no_censoring: bool = False
+    censor_mark: value_types.CensorMark | None = None
+    event_count: Text | None = None
+    censor_count: Text | None = None
+    event_times: _Columns = []
+    competing_times: _Columns = []
+    censor_times: _Columns = []
 
-    group: Text | None = None
+    group: Group | None = None
+    group_columns: Annotated[Names, at_most(limits.MOST_GROUPS)] = []
     labels: dict[Text, Text] = {}
     reference: Text | None = None
     recruited: Text | None = None
 
-    strata: Names = []
-    covariates: Names = []
-    subgroups: Names = []
-    categorical: Names = []
-    variables: dict[Text, Variable] = {}
+    strata: _Columns = []
+    covariates: _Variables = []
+    subgroups: _Variables = []
+    categorical: _Variables = []
+    variables: Annotated[dict[Text, Variable], at_most(limits.MOST_VARIABLES)] = {}
 
-    landmarks: Times = []
+    landmarks: Annotated[Times, at_most(limits.MOST_LANDMARKS)] = []
     rmst_horizon: Duration | None = None
     axis_limit: Duration | None = None
     km_denominator: Literal["standard", "midpoint"] = "standard"
@@ -95,6 +107,40 @@ class Analysis(_Settings):
     def delayed(self) -> bool:
         """Whether follow-up can start after time 0."""
         return bool(self.entry) or self.from_time is not None
+
+    @property
+    def competing(self) -> bool:
+        """Whether another event can rule the event out."""
+        return bool(self.competing_values or self.competing_times)
+
+    @property
+    def grouped(self) -> bool:
+        return bool(self.group or self.group_columns)
+
+    @property
+    def group_by(self) -> list[str]:
+        """The columns of `group`, of which there may be none, one or several."""
+        return [self.group] if isinstance(self.group, str) else self.group or []
+
+    @property
+    def outcome_times(self) -> list[str]:
+        """The columns of times or dates that take the place of a status."""
+        return [*self.event_times, *self.competing_times, *self.censor_times]
+
+    @property
+    def ends(self) -> list[str]:
+        """All the columns that may say when follow-up ended."""
+        return [*self.time, *self.end, *self.outcome_times]
+
+    @property
+    def counts(self) -> list[str]:
+        """The columns that say how many subjects a row stands for."""
+        return [name for name in (self.count, self.event_count, self.censor_count) if name]
+
+    @property
+    def keeps_clock(self) -> bool:
+        """Whether dates are read with their times of day."""
+        return bool(self.start) and not CLOCK_UNITS.isdisjoint((self.unit, self.report_unit))
 
     @property
     def midpoint(self) -> bool:
@@ -136,8 +182,8 @@ class Analysis(_Settings):
 
     def may_be_number(self, name: str) -> bool:
         """Whether a column enters the models as a number, if all its values are numbers."""
-        named = name in self.categorical or self.variable(name).labels
-        return name in self.covariates and not named
+        own = self.variable(name)
+        return name in self.covariates and not (name in self.categorical or own.labels or own.cuts)
 
     @property
     def files_title(self) -> str:
@@ -146,7 +192,7 @@ class Analysis(_Settings):
 
     @property
     def status(self) -> str:
-        """The column that tells events from censorings."""
+        """The one column that tells events from censorings, if there is one."""
         return self.event or self.censor or ""
 
     @property
@@ -161,7 +207,7 @@ class Analysis(_Settings):
     def stated_unit(self) -> Unit | None:
         """What follow-up is measured in, as far as the settings tell."""
         if self.start:
-            return "days"
+            return self.unit if self.unit in CLOCK_UNITS else "days"
         return "months" if self.preset == "cbioportal" and self._time_is_presets else self.unit
 
     @property
@@ -170,12 +216,12 @@ class Analysis(_Settings):
         return [name.upper() for name in self.time] == [own]
 
     @property
-    def _endpoint_is_used(self) -> bool:
+    def uses_endpoint(self) -> bool:
         own = preset_keys(self.preset, self.endpoint)["event"]
         return self._time_is_presets or self.status.upper() == own
 
     @property
-    def _portal_endpoints(self) -> set[str]:
+    def portal_endpoints(self) -> set[str]:
         """The endpoints that `endpoint` names, and that columns such as OS_MONTHS imply."""
         columns = (name.upper().rpartition("_") for name in (*self.time, self.status))
         named = {endpoint for endpoint, _, kind in columns if kind in ("MONTHS", "STATUS")}
@@ -197,6 +243,11 @@ class Analysis(_Settings):
     def _in_order(cls, times: list[float]) -> list[float]:
         return sorted(set(times))
 
+    @field_validator("group")
+    @classmethod
+    def _one_is_no_list(cls, group: str | list[str] | None) -> str | list[str] | None:
+        return group[0] if isinstance(group, list) and len(group) == 1 else group
+
     @field_validator("tests")
     @classmethod
     def _each_once(cls, tests: list[str]) -> list[str]:
@@ -211,59 +262,11 @@ class Analysis(_Settings):
 
     @model_validator(mode="after")
     def _keys_agree(self) -> Self:
-        if problems := [problem for broken, problem in self._rules() if broken]:
-            raise ValueError(".\n".join(problems))
+        refuse_broken(*agreement.rules(self))
         return self
 
-    def _rules(self) -> list[tuple[object, str]]:
-        dated = self.start or self.end
-        unused = [name for name in self.categorical if name not in self.described]
-        return [
-            (not (self.time or dated), 'the key "time" is needed, or else start and end'),
-            (self.time and dated, "give follow-up by time or by start and end, not both"),
-            (dated and not (self.start and self.end), "start and end need each other"),
-            (
-                not dated and (self.cutoff or self.inclusive),
-                "cutoff and inclusive need start and end, the dates that follow-up runs between",
-            ),
-            (
-                self.unit not in (None, self.stated_unit) and not (dated and self.report_unit),
-                f"this follow-up is in {self.stated_unit}, but unit says {self.unit}. Write "
-                f"unit: {self.stated_unit}, and report_unit: {self.unit} if that is wanted",
-            ),
-            (
-                self.report_unit and not (self.stated_unit or self.unit_is_in_the_file),
-                "report_unit needs unit, which says what the time column is in",
-            ),
-            (not self.status, 'the key "event" is needed, or else censor'),
-            (self.event and self.censor, "give the status by event or by censor, not both"),
-            (
-                not self.event and (self.event_values or self.censor_values),
-                "event_values and censor_values need event, the column that holds them",
-            ),
-            (
-                self.preset == "cbioportal" and self.endpoint and not self._endpoint_is_used,
-                f"endpoint is {self.endpoint}, but time and event name other columns. Remove those",
-            ),
-            (
-                self.preset == "cbioportal" and len(self._portal_endpoints) > 1,
-                f"this mixes the endpoints {' and '.join(sorted(self._portal_endpoints))}. Choose "
-                "one with endpoint, and remove time and event",
-            ),
-            (self.endpoint and not self.preset, "endpoint needs preset. Without one, use where"),
-            (
-                not self.group and (self.labels or self.reference),
-                "labels and reference need group, the column that they describe",
-            ),
-            (unused, f"categorical names {listing(unused)}. Add that to covariates, or remove it"),
-            (
-                self.axis_limit and self.from_time and self.axis_limit <= self.from_time,
-                "axis_limit must come after from_time. Both count from time 0",
-            ),
-        ]
 
-
-class Study(_Settings):
+class Study(Settings):
     """A report and its analyses, each with the study's `defaults` already filled in."""
 
     title: Text = "Survival report"
@@ -272,7 +275,7 @@ class Study(_Settings):
     paper: Literal["A4", "Letter"] = "A4"
     figure_formats: value_types.Formats = []
     templates: Text | None = None
-    analyses: Annotated[dict[str, Analysis], Field(min_length=1)]
+    analyses: Annotated[dict[str, Analysis], Field(min_length=1, max_length=limits.MOST_ANALYSES)]
 
     @field_validator("figure_formats")
     @classmethod

@@ -9,7 +9,9 @@ from typing import Any
 from pydantic import ValidationError
 from pydantic_core import ErrorDetails
 
-from survlib.config.model import Analysis, Study, Variable
+from survlib.config.limits import MOST_ANALYSES
+from survlib.config.model import Analysis, Study
+from survlib.config.parts import FORM_TAGS, Condition, Join, Settings, Variable
 from survlib.config.presets import with_defaults
 from survlib.config.yaml_text import CHOOSE, ChooseMark, parse_yaml
 from survlib.system import paths
@@ -29,6 +31,7 @@ _EXPECTED = {
     "bool_parsing": "should be true or false",
     "bool_type": "should be true or false",
 }
+_PARTS: dict[object, type[Settings]] = {"variables": Variable, "join": Join, "where": Condition}
 
 
 class SettingsError(StudyError):
@@ -69,6 +72,8 @@ def _validate(typed: object) -> Study:
     if not isinstance(defaults, dict):
         raise StudyError(f"defaults: {_EXPECTED['dict_type']}.")
     if isinstance(analyses := settings.get("analyses"), dict):
+        if len(analyses) > MOST_ANALYSES:  # before any work is spent on them
+            raise StudyError(f"analyses: {_too_many(len(analyses), MOST_ANALYSES)}")
         settings["analyses"] = {
             name: with_defaults(defaults, own or {}) if isinstance(own, dict | None) else own
             for name, own in analyses.items()
@@ -97,7 +102,9 @@ def _messages(errors: list[ErrorDetails], typed: dict[Any, Any]) -> list[str]:
 
 def _place(error: ErrorDetails, typed: dict[Any, Any]) -> list[str]:
     """The keys that lead to the fault, where the user typed it."""
-    keys = [key for key in error["loc"] if isinstance(key, str) and key != "[key]"]
+    keys = [
+        key for key in error["loc"] if isinstance(key, str) and key not in ("[key]", *FORM_TAGS)
+    ]
     if len(keys) > 1:
         own = typed["analyses"].get(keys[1]) or {}
         inherited = len(keys) > 2 and error["type"] != "missing" and keys[2] not in own
@@ -111,7 +118,9 @@ def _problem(error: ErrorDetails) -> str:
         return f"replace {CHOOSE} on line {value.line}. {value.question}".rstrip()
     match error["type"]:
         case "extra_forbidden":
-            return _unknown_key(key, depth=len(error["loc"]))
+            return _unknown_key(key, error["loc"])
+        case "too_long":
+            return _too_many(error["ctx"]["actual_length"], error["ctx"]["max_length"])
         case "missing":
             return f'the key "{key}" is needed.'
         case "value_error":
@@ -123,9 +132,13 @@ def _problem(error: ErrorDetails) -> str:
     return f'"{value}" {expected}.' if value and isinstance(value, str) else f"{expected}."
 
 
-def _unknown_key(key: str, *, depth: int) -> str:
-    if depth > 1:
-        known = Variable.model_fields if depth > 3 else Analysis.model_fields
+def _too_many(count: int, most: int) -> str:
+    return f"there are {count:,}, and the limit is {most:,}."
+
+
+def _unknown_key(key: str, place: tuple[int | str, ...]) -> str:
+    if len(place) > 1:
+        known = (_PARTS[place[2]] if len(place) > 3 else Analysis).keys_known()
         return f'unknown key "{key}". {suggestion(key, known)}'
     if key in Analysis.model_fields:
         return f'the key "{key}" belongs under defaults or under an analysis.'

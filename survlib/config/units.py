@@ -2,10 +2,20 @@
 
 from typing import Literal
 
-Unit = Literal["days", "weeks", "months", "years"]
+Unit = Literal["minutes", "hours", "days", "weeks", "months", "years"]
 
-DAYS: dict[Unit, float] = {"days": 1, "weeks": 7, "months": 365.25 / 12, "years": 365.25}
+CLOCK_UNITS = frozenset(("minutes", "hours"))
+DAYS: dict[Unit, float] = {
+    "minutes": 1 / 1440,
+    "hours": 1 / 24,
+    "days": 1,
+    "weeks": 7,
+    "months": 365.25 / 12,
+    "years": 365.25,
+}
 _SPELLINGS: dict[Unit, str] = {
+    "minutes": "minute min",
+    "hours": "hour hr h",
     "days": "day d",
     "weeks": "week wk w",
     "months": "month mon mth mo",

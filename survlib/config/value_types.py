@@ -1,10 +1,11 @@
 """The pydantic types of the settings' values, each with the spellings that it accepts."""
 
+import math
 import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from datetime import date
-from typing import Annotated, Literal
+from typing import Annotated, Any, Literal
 
 from pydantic import AfterValidator, BeforeValidator, Field
 
@@ -64,6 +65,38 @@ def _iso_date(value: object) -> date:
         raise ValueError(f'"{value}" should be a date with the year first: 2021-03-31') from None
 
 
+def _bound(value: object) -> float | date:
+    text = str(value).strip()
+    try:
+        bound = (
+            date.fromisoformat(text) if text.count("-") == 2 and len(text) == 10 else float(text)
+        )
+        if isinstance(bound, date) or math.isfinite(bound):
+            return bound
+    except ValueError:
+        pass
+    raise ValueError(f'"{value}" should be a number such as 17.5, or a date such as 2021-03-31')
+
+
+def _count_column(value: object) -> object:
+    if value is True or lower(value) == "true":
+        raise ValueError("name the column that holds the counts, or write false if none does")
+    if not isinstance(value, str | bool) or not str(value).strip():
+        raise ValueError("should be the name of one column, or false")
+    return False if lower(value) == "false" else value
+
+
+def _censor_mark(mark: str) -> str:
+    if re.search(r"[\d.,]$", mark):
+        raise ValueError(f'"{mark}" could be the end of a number, so it cannot mark one')
+    return mark
+
+
+def at_most(most: int) -> Any:
+    """The limit of a list or a mapping, to annotate it with."""
+    return Field(max_length=most)
+
+
 def _level(share: float) -> float:
     if not 0.5 <= share < 1:
         raise ValueError(f"{share:g} should be at least 0.5 and below 1. For 95%, write 0.95")
@@ -88,6 +121,10 @@ Level = Annotated[
 Draws = Annotated[int, Field(ge=0, le=MOST_PERMUTATIONS)]
 Seed = Annotated[int, Field(ge=0)]
 Day = Annotated[date, BeforeValidator(_iso_date)]
+Bound = Annotated[float | date, BeforeValidator(_bound)]
+CountColumn = Annotated[Literal[False] | Text, BeforeValidator(_count_column)]
+CensorMark = Annotated[Text, AfterValidator(_censor_mark)]
+Repeats = Annotated[Literal["merge", "first", "last"], BeforeValidator(Spelling())]
 Encoding = Annotated[Text, AfterValidator(_encoding)]
 Separator = Annotated[Text, BeforeValidator(_separator)]
 Preset = Annotated[Literal["adtte", "cbioportal"], BeforeValidator(Spelling())]

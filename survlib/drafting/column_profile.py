@@ -16,7 +16,8 @@ from survlib.cohort.read.cells import tidy
 from survlib.cohort.read.column import Column, ParsedColumn, RowPlaces
 from survlib.cohort.read.formats.opening import open_reader
 from survlib.cohort.read.formats.reader import FileStyle
-from survlib.cohort.read.source import opened
+from survlib.cohort.read.required_columns import RequiredColumns
+from survlib.cohort.read.table import opened
 from survlib.config import Analysis
 from survlib.config.limits import MOST_GROUPS
 from survlib.config.value_types import plain_name
@@ -181,7 +182,7 @@ def _columns(path: Path, header: Header, row_names: bool | None) -> list[ColumnP
         file=[path.name], covariates=header.titles, sheet=header.sheet, row_names=row_names
     )
     with opened(path) as stream:
-        reader = open_reader(path.name, stream, wanted)
+        reader = open_reader(path.name, stream, wanted, RequiredColumns(wanted))
         titles = list(map(tidy, reader.header))
         uses = Counter(map(plain_name, titles))
         positions = [k for k in reader.readable() if titles[k] and uses[plain_name(titles[k])] == 1]

@@ -48,11 +48,12 @@ class Module:
         """The study's files: those named in full, made yet or not, and what patterns match now."""
         found = [] if self.settings else [self.folder / paths.SETTINGS]
         for analysis in self.study.analyses.values():
-            named = (name.replace("\\", "/") for name in analysis.file)
+            given = [*analysis.file, *([analysis.join.file] if analysis.join else [])]
+            named = (name.replace("\\", "/") for name in given)
             found += [self.folder / name for name in named if not glob.has_magic(name)]
-            for typed in analysis.file:
+            for typed in given:
                 with suppress(StudyError):  # the run will say so, if it is still missing then
-                    only = analysis.model_copy(update={"file": [typed]})
+                    only = analysis.model_copy(update={"file": [typed], "join": None})
                     found += find_files(self.folder, only).values()
         return list(dict.fromkeys(map(os.path.normpath, found)))
 

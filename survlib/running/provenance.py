@@ -31,7 +31,7 @@ def describe_run(plan: Plan, inputs: dict[str, str], templates: dict[str, str]) 
         folder=as_text(str(Path.cwd())),
         note=plan.note,
         title=plan.study.title,
-        settings=plan.study.model_dump(mode="json", exclude_defaults=True),
+        settings=plan.study.model_dump(mode="json", exclude_defaults=True, by_alias=True),
         files=plan.files,
         inputs=inputs,
         templates=templates,

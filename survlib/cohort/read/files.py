@@ -1,4 +1,4 @@
-"""The files that an analysis's `file` names."""
+"""The files that an analysis's `file` and `join` name."""
 
 import glob
 import os
@@ -19,16 +19,49 @@ Files = Mapping[str, Path]
 def find_files(folder: Path, settings: Analysis) -> Files:
     """Find an analysis's files, in the order given and with a pattern's matches sorted by name.
 
-    A file that is named or matched more than once is listed once.
+    A file that is named or matched more than once is listed once. The joined file comes last, and
+    no pattern matches it.
     """
     problems = Problems()
     found: dict[str, str] = {}
+    joined: list[str] = []
+    if settings.join:
+        with problems.gather(f"join: {settings.join.file}"):
+            joined = _matches(folder, settings.join.file)
+            if not all(_is_named(name, settings.join.file) for name in joined):
+                raise StudyError("should name one file, and not be a pattern.")
+    apart = {os.path.realpath(folder / name) for name in joined}
     for typed in settings.file:
         with problems.gather(typed):
             for name in _matches(folder, typed):
-                found.setdefault(os.path.realpath(folder / name), name)
+                real = os.path.realpath(folder / name)
+                if real not in apart or _is_named(name, typed):
+                    found.setdefault(real, name)
     problems.raise_any()
-    return {as_text(name): folder / name for name in found.values()}
+    if not found:
+        raise StudyError(f"{settings.files_title}: matches only the file of join.")
+    return {as_text(name): folder / name for name in (*found.values(), *joined)}
+
+
+def split_joined(files: Files, settings: Analysis) -> tuple[Files, Files]:
+    """Part what `find_files` gave into the files to stack and those to join.
+
+    It goes by their names, which is all that an edition keeps. A workbook may be in both.
+    """
+    join = settings.join
+    joined = {name: path for name, path in files.items() if join and _is_named(name, join.file)}
+    own = {
+        name: path
+        for name, path in files.items()
+        if name not in joined or any(_is_named(name, typed) for typed in settings.file)
+    }
+    return own, joined
+
+
+def _is_named(name: str, typed: str) -> bool:
+    """Whether a setting names this file outright, or the folder that it is in."""
+    own, given = (PurePath(text.replace("\\", "/")) for text in (name, typed))
+    return own.is_relative_to(given)
 
 
 def without_location(name: str) -> str:

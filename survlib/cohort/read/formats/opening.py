@@ -7,6 +7,7 @@ from pathlib import PurePath
 from typing import BinaryIO, cast
 
 from survlib.cohort.read.formats.reader import PROTECTED, Reader, refuse_if_damaged
+from survlib.cohort.read.required_columns import RequiredColumns
 from survlib.config import Analysis, limits
 from survlib.text.errors import StudyError
 
@@ -46,7 +47,7 @@ def identify(stream: BinaryIO) -> tuple[BinaryIO, str, bool]:
     return stream, kind, zipped
 
 
-def open_reader(name: str, stream: BinaryIO, settings: Analysis) -> Reader:
+def open_reader(name: str, stream: BinaryIO, settings: Analysis, needed: RequiredColumns) -> Reader:
     stream, kind, zipped = identify(stream)
     extension = PurePath(name.lower().removesuffix(".gz")).suffix.removeprefix(".")
     misnamed = []
@@ -54,7 +55,7 @@ def open_reader(name: str, stream: BinaryIO, settings: Analysis) -> Reader:
         held = "text" if kind == "text" else f"a .{kind} file"
         misnamed = [f"is named .{extension}, but its content was taken for {held}."]
     try:
-        reader = _reader(kind, stream, settings)
+        reader = _reader(kind, stream, settings, needed)
     except StudyError as error:
         raise StudyError(*error.problems, *misnamed) from error
     if zipped:
@@ -92,16 +93,16 @@ def _kind(start: bytes) -> str:
     return "text"
 
 
-def _reader(kind: str, stream: BinaryIO, settings: Analysis) -> Reader:
+def _reader(kind: str, stream: BinaryIO, settings: Analysis, needed: RequiredColumns) -> Reader:
     """Make the reader for a kind of file, importing its library only when it is needed."""
     if kind == "text":
         from survlib.cohort.read.formats.text import TextReader
 
-        return TextReader(stream, settings)
+        return TextReader(stream, settings, needed)
     if kind in ("xlsx", "xls"):
         from survlib.cohort.read.formats.workbook import WorkbookReader
 
-        return WorkbookReader(stream, settings, kind)
+        return WorkbookReader(stream, settings, needed, kind)
     if kind == "parquet":
         from survlib.cohort.read.formats.parquet import ParquetReader
 

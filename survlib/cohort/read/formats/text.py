@@ -44,8 +44,8 @@ class _ParsedBlock(NamedTuple):
 
 
 class TextReader(Reader):
-    def __init__(self, stream: BinaryIO, settings: Analysis) -> None:
-        self._needed = RequiredColumns(settings)
+    def __init__(self, stream: BinaryIO, settings: Analysis, needed: RequiredColumns) -> None:
+        self._needed = needed
         found = scan_text(stream, settings.encoding)
         self._text = found.open(stream)
         head = list(io.StringIO(self._block(), newline="\n")) or [""]

@@ -33,8 +33,9 @@ class _Header(NamedTuple):
 
 
 class WorkbookReader(Reader):
-    def __init__(self, stream: BinaryIO, settings: Analysis, kind: str) -> None:
-        needed = RequiredColumns(settings)
+    def __init__(
+        self, stream: BinaryIO, settings: Analysis, needed: RequiredColumns, kind: str
+    ) -> None:
         with reading_workbook():
             sheets = open_sheets(stream, kind)
             header = _choose(

@@ -1,0 +1,68 @@
+"""What a column's title suggests. That can raise a warning, and never changes a number."""
+
+import re
+
+
+def _set(text: str) -> frozenset[str]:
+    return frozenset(text.split())
+
+
+_PEOPLE = _set("subject subj patient pat pt participant person individual case cases donor animal")
+_PEOPLE |= _set("mouse patienten paciente paziente sujet proband")
+# Each of these names subjects by itself. The weaker ones need a word of _PEOPLE beside them.
+_SUBJECT_IDS = _set("id pid ptid patid ptno patno mrn usubjid subjid subjectid patientid")
+_IDS = _SUBJECT_IDS | _set("barcode uuid identifier submitter")
+_WITH_IDS = _set("record study trial unique bcr no number nr num code key")
+
+_COUNTS = _set("count counts freq frequency anzahl effectif frecuencia frequenza aantal")
+_BARE_COUNTS = _set("n no num number nb")
+_COUNTED = _set("subjects patients participants persons people individuals cases animals mice")
+_COUNTED |= _set("flies worms obs observations records units items")
+
+_POPULATION = re.compile(
+    r"(M?ITT|M?FAS|SAF|PPROT|PPS?|RAND|ENRL|EFF|EVAL|COMPL|COMP\d+)[PR]?FL", re.IGNORECASE
+)
+
+
+def words(title: str) -> list[str]:
+    """Split a title into lower-case words, alike for survTime, surv_time and Surv.time."""
+    parted = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", title).lower().replace("_", " ")
+    parted = re.sub(r"\b([a-z]{2,})(time|days|months|years|status|event|date)\b", r"\1 \2", parted)
+    parted = re.sub(r"\b(subject|patient|participant|record|case)(id|no)\b", r"\1 \2", parted)
+    return re.findall(r"[^\W\d]+|\d+", parted)
+
+
+def names_subjects(title: str) -> bool:
+    """Whether a title is plainly that of the subjects' identifiers, unlike site_id or case."""
+    own = set(words(title))
+    people, ids = own & _PEOPLE, own & (_IDS | _WITH_IDS)
+    plain = own <= _PEOPLE | _IDS | _WITH_IDS and not is_count(title)
+    alone = own - {"unique", "record"} <= _SUBJECT_IDS | (
+        _PEOPLE - {"case", "cases", "donor", "pt"}
+    )
+    return plain and bool((people and ids) or (alone and own - _WITH_IDS))
+
+
+def mentions_an_identifier(title: str) -> bool:
+    """Whether a title is that of an identifier: of a subject, a sample, a site or the like."""
+    return names_subjects(title) or not _IDS.isdisjoint(words(title))
+
+
+def is_count(title: str) -> bool:
+    """Whether a title plainly says that a row stands for so many, unlike platelet_count."""
+    own = words(title)
+    known = set(own) <= _COUNTS | _BARE_COUNTS | _COUNTED | _PEOPLE | {"of", "total"}
+    if not known or not own:
+        return False
+    return not _COUNTS.isdisjoint(own) or (own[0] in _BARE_COUNTS and own[-1] in _COUNTED)
+
+
+def may_name_a_count(title: str) -> bool:
+    """The same, or a title such as N, which may as well be a stage or a row's number."""
+    own = words(title)
+    return is_count(title) or (len(own) == 1 and own[0] in _BARE_COUNTS | _COUNTED)
+
+
+def is_population_flag(title: str) -> bool:
+    """Whether a title is one of ADaM's flags for who belongs to an analysis population."""
+    return bool(_POPULATION.fullmatch(title.strip()))

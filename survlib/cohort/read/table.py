@@ -1,0 +1,169 @@
+"""Reading files into tables: the columns of text that an analysis needs from each."""
+
+import hashlib
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager, suppress
+from dataclasses import dataclass
+from io import BufferedReader
+from pathlib import Path
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from survlib.cohort.read.column import Cells, Column, RowPlaces
+from survlib.cohort.read.files import Files
+from survlib.cohort.read.formats.as_text import TEXT
+from survlib.cohort.read.formats.opening import open_reader
+from survlib.cohort.read.formats.reader import FileStyle, Reader
+from survlib.cohort.read.required_columns import RequiredColumns
+from survlib.config import Analysis, limits
+from survlib.config.value_types import plain_name
+from survlib.system import disk
+from survlib.text import encodings
+from survlib.text.errors import Problems, StudyError, quoted
+
+
+class AlreadyReportedError(StudyError):
+    """Raised to stop a step that lacks its column, without reporting that a second time."""
+
+
+@dataclass(frozen=True)
+class Table:
+    """The needed columns of one file, by the names that the settings use.
+
+    `unused` are a few others, by their titles in lower case, which are only searched for signs of
+    a mistake.
+    """
+
+    name: str
+    sha256: str
+    header: Sequence[str]
+    columns: dict[str, Column]
+    unused: dict[str, Column]
+    places: RowPlaces
+    style: FileStyle
+
+    def __len__(self) -> int:
+        return len(self.places.lines)
+
+    def column(self, name: str) -> Column:
+        if name not in self.columns:
+            raise AlreadyReportedError
+        return self.columns[name]
+
+    def blanks(self, name: str) -> Column:
+        """An empty column, for a file that lacks one which others have."""
+        cells = Cells(pa.array([""], TEXT), np.zeros(len(self), np.int64), np.array([False]))
+        return Column(name, cells, self.places)
+
+
+def read_tables(
+    files: Files, title: str, settings: Analysis, needed: RequiredColumns, problems: Problems
+) -> list[Table]:
+    """Read as much of the files as can be read, adding what is wrong to `problems`.
+
+    If that leaves no rows, the problems are raised. `title` names the files together.
+    """
+    tables: list[Table] = []
+    for name, path in files.items():
+        with problems.gather(name):
+            table = _read_table(path, name, settings, needed, problems)
+            if twins := [
+                other.name for other in tables if other.sha256 == table.sha256 and len(other)
+            ]:
+                raise StudyError(
+                    f"is a copy of {twins[0]}, so its subjects would count twice. Leave one out."
+                )
+            tables.append(table)
+        try:
+            limits.check_rows(sum(map(len, tables)))
+        except StudyError as error:
+            raise error.within(title) from error
+    if not any(map(len, tables)):
+        if not problems:
+            problems.add("there are no rows under the header.", place=title)
+        raise problems.error()
+    return tables
+
+
+def sound_headers(files: Files, settings: Analysis, needed: RequiredColumns) -> list[Sequence[str]]:
+    """The files' headers, or a StudyError if one lacks a column. It does not take in the rows."""
+    headers = []
+    for name, path in files.items():
+        with opened(path) as stream:
+            headers.append(open_reader(name, stream, settings, needed).header)
+        if problems := needed.locate(headers[-1]).problems:
+            raise StudyError(*problems)
+    return headers
+
+
+def _read_table(
+    path: Path, name: str, settings: Analysis, needed: RequiredColumns, problems: Problems
+) -> Table:
+    with opened(path) as stream:
+        sha256 = hashlib.file_digest(stream, "sha256").hexdigest()
+        reader = open_reader(name, stream, settings, needed)
+        located = needed.locate(reader.header)
+        if located.problems:
+            doubts = [*_header_doubts(reader), *reader.style.warnings]
+            problems.add(*located.problems, *doubts, place=name)
+            if not located.positions.keys() & needed.required:
+                raise AlreadyReportedError
+        used, body = set(located.positions.values()), None
+        unused = set(needed.worth_a_look(reader.header, path.stat().st_size))
+        unused &= set(reader.readable())
+        if unused - used:  # a fault in a column that is not needed must not stop the analysis
+            with suppress(StudyError):
+                body = reader.read(sorted(used | unused))
+        else:
+            body = reader.read(sorted(used))
+    if body is None:
+        with opened(path) as stream:
+            reader = open_reader(name, stream, settings, needed)
+            body = reader.read(sorted(used))
+    problems.add(*body.problems, place=name)
+    places = RowPlaces.in_one_file(body.lines, reader.style.row_name)
+    read = {k: Column(reader.header[k].strip(), own, places) for k, own in body.columns.items()}
+    columns = {wanted: read[position] for wanted, position in located.positions.items()}
+    if reader.style.assumed_western:
+        _refuse_other_scripts([columns[n] for n in columns if n in needed.named], reader.style)
+    others = {plain_name(read[k].name): read[k] for k in sorted(unused & read.keys())}
+    return Table(name, sha256, reader.header, columns, others, places, reader.style)
+
+
+@contextmanager
+def opened(path: Path) -> Iterator[BufferedReader]:
+    try:
+        with path.open("rb") as stream, disk.unchanging(path):
+            if not stream.peek(1):
+                raise StudyError("is empty.")
+            yield stream
+    except OSError as error:
+        raise StudyError(f"cannot be read ({error.strerror or error}).") from error
+
+
+def _header_doubts(reader: Reader) -> list[str]:
+    if reader.style.assumed_western and not all(map(encodings.looks_western, reader.header)):
+        return [_unknown_encoding(reader.style, "the header")]
+    if reader.style.separator and len(reader.header) == 1:
+        return ["only one column was found. If there are more, say what parts them with separator."]
+    return []
+
+
+def _refuse_other_scripts(columns: list[Column], style: FileStyle) -> None:
+    for column in columns:
+        values = column.cells.values
+        accented = values.filter(pc.invert(pc.string_is_ascii(values))).to_pylist()
+        for text in (*accented, *column.cells.labels.values()):
+            if not encodings.looks_western(text):
+                raise StudyError(
+                    _unknown_encoding(style, f"{quoted(text)} in column {quoted(column.name)}")
+                )
+
+
+def _unknown_encoding(style: FileStyle, garbled: str) -> str:
+    return (
+        f"{style.assumed_western} is not UTF-8, and read as {encodings.WESTERN}, {garbled} looks "
+        f"garbled. Save the file as UTF-8, or set encoding: {encodings.COMMON}."
+    )
