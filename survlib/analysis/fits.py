@@ -56,7 +56,7 @@ class Fits:
     def groups(self) -> list[GroupFit]:
         cohort = self.cohort
         competing: list[RiskTable | None] = [None] * len(cohort.groups)
-        if self.settings.competing_values:
+        if self.settings.competing:
             others = FollowUp(cohort.time, cohort.competing, cohort.entry)
             competing = [*risk_tables(others, cohort.group)]
         return list(map(GroupFit, cohort.groups, cohort.risks, competing))

@@ -76,12 +76,18 @@ class Tables:
         return replace(self, frames=frames)
 
     def for_reading(self, settings: Analysis) -> "Tables":
-        """A copy in which groups that are bare codes are named for their column: "sex = 0"."""
-        if settings.labels or not all(map(is_code, self.groups)):
+        """A copy with bare codes and ranges named for their column: "sex = 0", "age <50"."""
+        if settings.labels or not isinstance(column := settings.group, str):
+            return self
+        if (variable := settings.variable(column)).cuts and not variable.names:
+            prefix = f"{column}\N{NO-BREAK SPACE}"
+        elif all(map(is_code, self.groups)):
+            prefix = f"{column}\N{NO-BREAK SPACE}=\N{NO-BREAK SPACE}"
+        else:
             return self
 
         def name(group: str) -> str:
-            return group and f"{settings.group}\N{NO-BREAK SPACE}=\N{NO-BREAK SPACE}{group}"
+            return group and prefix + group
 
         frames = {
             table: frame.assign(

@@ -11,7 +11,12 @@ from survlib.stats.roundoff import TOLERANCE
 OVERRUN = 1.01  # a time axis ends just after its data
 # With more groups than this, only the numbers at risk fit on the page.
 MOST_COUNTED_IN_FULL = 8
-MONTH_STEPS = (1, 2, 3, 6, 12, 24, 36, 60, 120)
+# Round steps in the units that are not counted in tens.
+_STEPS: dict[Unit | None, tuple[int, ...]] = {
+    "minutes": (1, 2, 5, 10, 15, 30, 60, 120, 180, 360),
+    "hours": (1, 2, 3, 4, 6, 12, 24, 48, 72, 168),
+    "months": (1, 2, 3, 6, 12, 24, 36, 60, 120),
+}
 
 
 def round_step(end: float, unit: Unit | None, most: int = 10) -> float:
@@ -20,8 +25,8 @@ def round_step(end: float, unit: Unit | None, most: int = 10) -> float:
     steps = [power * leading for leading in (1, 2, 5, 10)]
     if power >= 10:
         steps.insert(2, 2.5 * power)
-    if unit == "months" and 1 <= end / most <= MONTH_STEPS[-1]:
-        steps = list(MONTH_STEPS)
+    if unit in _STEPS and 1 <= end / most <= _STEPS[unit][-1]:
+        steps = list(_STEPS[unit])
     return next(step for step in steps if _whole_steps(end, step) <= most)
 
 

@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike, NDArray
 
-from survlib.cohort.interpret.groups import natural_order
+from survlib.cohort.interpret.categories import natural_order
 from survlib.stats.arrays import Floats, Ints
 from survlib.stats.cox import indicators
 from survlib.stats.risk import FollowUp

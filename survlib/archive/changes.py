@@ -17,6 +17,8 @@ ABSENT = "–"
 _DEFINING = (
     *("preset", "endpoint", "where", "id", "time", "unit", "start", "end", "inclusive", "cutoff"),
     *("event", "event_values", "censor_values", "competing_values", "censor", "group", "labels"),
+    *("join", "repeats", "also_missing", "count", "event_count", "censor_count", "group_columns"),
+    *("no_censoring", "censor_mark", "event_times", "competing_times", "censor_times", "censor_at"),
 )
 
 

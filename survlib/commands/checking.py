@@ -55,6 +55,11 @@ def _lines(cohort: Cohort, settings: Analysis) -> Iterator[str]:
     yield sentences.rows_sentences(account, settings)
     yield sentences.follow_up_sentences(account, settings)
     yield sentences.status_sentences(account, settings)
+    yield from filter(
+        None, (sentences.groups_sentence(settings), sentences.cuts_sentences(account, settings))
+    )
+    if settings.needs_order and len(cohort.groups) > 2:
+        yield sentences.order_sentence(account, cohort.groups)
     subjects = np.bincount(cohort.group).tolist()
     events = np.bincount(cohort.group[cohort.event], minlength=len(subjects)).tolist()
     counts = dict(zip(cohort.groups, zip(subjects, events, strict=True), strict=True))

@@ -1,5 +1,8 @@
 """The settings of a study and of its analyses."""
 
+# Pydantic copies each default, which the linter cannot see through a base in another file.
+# ruff: noqa: RUF012
+
 import re
 from typing import Annotated, Literal, Self
 
@@ -7,7 +10,7 @@ from pydantic import Field, ValidationInfo, field_validator, model_validator
 
 from survlib.config import agreement, limits, value_types
 from survlib.config.parts import Filter, Group, Join, Settings, Variable, refuse_broken
-from survlib.config.presets import inherit, preset_keys
+from survlib.config.presets import UNIT_COLUMN, inherit, preset_keys
 from survlib.config.units import CLOCK_UNITS, Unit
 from survlib.config.value_types import (
     Cells,
@@ -138,9 +141,22 @@ class Analysis(Settings):
         return [name for name in (self.count, self.event_count, self.censor_count) if name]
 
     @property
+    def used_columns(self) -> list[str]:
+        """The columns whose cells make up a subject, unlike those that only choose the rows."""
+        unit = UNIT_COLUMN if self.unit_is_in_the_file else None
+        timing = (self.start, *self.ends, self.entry, self.recruited, unit)
+        others = (self.status, *self.group_by, *self.group_columns, *self.described, *self.counts)
+        return list(dict.fromkeys(filter(None, (*timing, *others))))
+
+    @property
     def keeps_clock(self) -> bool:
         """Whether dates are read with their times of day."""
         return bool(self.start) and not CLOCK_UNITS.isdisjoint((self.unit, self.report_unit))
+
+    @property
+    def needs_order(self) -> bool:
+        """Whether a result depends on the groups being in their true order."""
+        return "trend" in self.tests
 
     @property
     def midpoint(self) -> bool:

@@ -8,8 +8,8 @@ from pathlib import Path
 
 import numpy as np
 
+from survlib.cohort.interpret.categories import natural_order
 from survlib.cohort.interpret.dates import read_dates
-from survlib.cohort.interpret.groups import natural_order
 from survlib.cohort.interpret.numbers import read_numbers
 from survlib.cohort.read import date_text
 from survlib.cohort.read.cells import tidy

@@ -96,7 +96,7 @@ def side_by_side(
     scale = plot.x.fitted(width)
     for first in range(0, len(groups), columns):
         row = {group: left + k * pitch for k, group in enumerate(groups[first : first + columns])}
-        if scene.settings.group:
+        if scene.settings.grouped:
             sheet.y += max(titles[group].height(width) for group in row)
             for group, x in row.items():
                 sheet.key(x, sheet.y - titles[group].height(width), titles[group], width)

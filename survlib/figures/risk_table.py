@@ -50,7 +50,7 @@ def over_counts(scene: Scene, table: str, y: Scale) -> Figure:
 def _counted(scene: Scene) -> dict[str, str]:
     """The columns that add up to everyone, and their names."""
     names = {"at_risk": "At risk", "censored": "Censored", "events": "Events"}
-    if scene.settings.competing_values:
+    if scene.settings.competing:
         names["competing"] = "Competing"
     if scene.settings.entry:
         names["waiting"] = "Yet to enter"
@@ -81,7 +81,7 @@ def _counts(
             write(counts, "at_risk", INK)
             sheet.y += sheet.key(0, sheet.y, scene.key(group), NAME_WIDTH)
             continue
-        if scene.settings.group:
+        if scene.settings.grouped:
             sheet.y += sheet.key(0, sheet.y, scene.key(group), sheet.width)
         for column, name in names.items():
             colour = INK if column == "at_risk" else GREY

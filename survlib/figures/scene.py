@@ -37,7 +37,7 @@ class Scene:
         return Key(group, self.pen(group), weight=fonts.BOLD)
 
     def group_keys(self) -> list[Key]:
-        return [self.key(group) for group in self.groups] if self.settings.group else []
+        return [self.key(group) for group in self.groups] if self.settings.grouped else []
 
     def solid(self, *groups: str) -> tuple[float, float]:
         """The times between which each of these groups has enough at risk."""

@@ -68,7 +68,7 @@ def _rows(fits: Fits, methods: list[MethodRows]) -> Iterator[Row]:
 
 
 def _as_cause_specific(row: Row, settings: Analysis) -> Row:
-    named = settings.competing_values and row.known and Mark.OF_HAZARD in row.marks
+    named = settings.competing and row.known and Mark.OF_HAZARD in row.marks
     return row.noting("cause-specific") if named else row
 
 

@@ -23,7 +23,7 @@ class Suitability:
     """Which methods run on a cohort, by name, and why each of the others cannot.
 
     `files_only` are among those `left_out`. `cautions` are for the report, and `warnings` are
-    those of them that concern a setting, for whoever runs the study.
+    about settings that the data do not suit, for whoever runs the study.
     """
 
     running: list[str] = field(default_factory=list)
@@ -37,7 +37,7 @@ def kinds_of(cohort: Cohort, settings: Analysis) -> Data:
     present = {
         Data.LATE_START: cohort.entry is not None,
         Data.STAGGERED_ENTRY: cohort.entry is not None and np.ptp(cohort.entry) > 0,
-        Data.COMPETING_RISKS: settings.competing_values,
+        Data.COMPETING_RISKS: settings.competing,
     }
     return Data(sum(kind.value for kind in Data if present[kind]))
 
@@ -63,4 +63,6 @@ def suitability(cohort: Cohort, settings: Analysis) -> Suitability:
             found.cautions.append(f"{reason}, so it is left out.")
             found.warnings.extend(found.cautions[-1:] if tuned else ())
     problems.raise_any()
+    if settings.needs_order and cohort.account.order.doubt:
+        found.warnings.append(cohort.account.order.doubt)
     return found

@@ -43,7 +43,7 @@ class Section:
 
     @property
     def competing(self) -> bool:
-        return bool(self.settings.competing_values)
+        return self.settings.competing
 
     @property
     def several_groups(self) -> bool:
@@ -116,11 +116,11 @@ class Section:
 
     def within(self, groups: list[str]) -> str:
         """To follow a statement about these groups: " in A and B", or nothing with no grouping."""
-        return f" in {series(groups)}" if self.settings.group else ""
+        return f" in {series(groups)}" if self.settings.grouped else ""
 
     def heading(self, group: str) -> str:
         """What to put above a group's rows, which is nothing with no grouping."""
-        return group if self.settings.group else ""
+        return group if self.settings.grouped else ""
 
     def csv(self, table: str) -> str:
         return paths.CSV.format(analysis=self.name, table=table)

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from functools import reduce
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from survlib.stats.arrays import Floats, Ints
 from survlib.stats.kaplan_meier import survival_before
@@ -56,10 +57,9 @@ class LogRank:
         terms = (self.observed - self.expected)[exposed] ** 2 / self.expected[exposed]
         return ChiSquare(float(terms.sum()), int(exposed.sum()) - 1)
 
-    @property
-    def trend_test(self) -> ChiSquare:
-        """The log-rank test for trend, with the groups scored 1, 2, 3…"""
-        rank = np.arange(1.0, len(self.observed) + 1)
+    def trend_test(self, scores: ArrayLike) -> ChiSquare:
+        """The log-rank test for trend, with a score for each group."""
+        rank = np.asarray(scores, dtype=float)
         score, variance = rank @ (self.observed - self.expected), rank @ self.covariance @ rank
         return score_test(np.array([score]), np.array([[variance]]))
 

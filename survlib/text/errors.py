@@ -2,7 +2,7 @@
 
 import sys
 from collections.abc import Callable, Iterable, Iterator
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, contextmanager
 from difflib import get_close_matches
 from typing import ParamSpec, TypeVar
 
@@ -67,11 +67,16 @@ class Problems:
 
 
 @contextmanager
-def in_analysis(name: str) -> Iterator[None]:
+def within(place: str) -> Iterator[None]:
+    """Put `place` in front of each problem that the block raises."""
     try:
         yield
     except StudyError as error:
-        raise error.within(f'analysis "{name}"') from error
+        raise error.within(place) from error
+
+
+def in_analysis(name: str) -> AbstractContextManager[None]:
+    return within(f'analysis "{name}"')
 
 
 def warn(warning: str, analysis: str | None = None) -> None:

@@ -21,6 +21,12 @@ def series(items: Sequence[str], last: str = "and") -> str:
     return f" {last} ".join(filter(None, (", ".join(items[:-1]), items[-1])))
 
 
+def some_of(values: Sequence[str], last: str = "and", most: int = 6) -> str:
+    """The same for users' values, in quotes, with a count in place of any after the `most`."""
+    rest = [f"{len(values) - most:,} more"] if len(values) > most else []
+    return series([*map(in_quotes, values[:most]), *rest], last)
+
+
 def counted(number: int, noun: str) -> str:
     return f"{number:,} {noun}{'' if number == 1 else 's'}"
 

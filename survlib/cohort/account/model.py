@@ -15,18 +15,33 @@ class FileAccount:
     rows: int
     notes: list[str]
     warnings: list[str]
+    joined: bool = False
+
+
+@dataclass(frozen=True)
+class Shaping:
+    """How many rows were `selected` by `where`, and were `distinct` after `repeats`.
+
+    `unmatched` are the joined file's rows whose key no other file has.
+    """
+
+    unmatched: int
+    selected: int
+    distinct: int
 
 
 @dataclass(frozen=True)
 class RowCounts:
     """How many rows were read, selected and left out, and why.
 
-    Each selected row that is left out counts once, under the first reason that applies.
+    `selected` counts them once they are shaped, a row for each subject. Each that is left out
+    counts once, under the first reason that applies.
 
     In order, it is `invalid`, it is `late` for the cut-off, it is `missing` its time, entry, status
-    or group, it is `unexposed` (ending no later than its entry), or it is `early` (ending no later
-    than `from_time`). `excluded_in` counts those that have a group again, by its name.
-    `cut_events`, of either kind, came after the cut-off and became censorings.
+    or group, it enters `beyond` `censor_at`, it is `unexposed` (ending no later than its entry), or
+    it is `early` (ending no later than `from_time`). `excluded_in` counts those that have a group
+    again, by its name. `cut_events`, of either kind, came after the cut-off and became censorings,
+    and so did `stopped_events` after `censor_at`.
     """
 
     read: int
@@ -38,6 +53,8 @@ class RowCounts:
     cut_events: int = 0
     unexposed: int = 0
     early: int = 0
+    beyond: int = 0
+    stopped_events: int = 0
 
     @property
     def faulty(self) -> int:
@@ -45,12 +62,15 @@ class RowCounts:
 
     @property
     def excluded(self) -> int:
-        return self.faulty + self.late + self.unexposed + self.early
+        return self.faulty + self.late + self.beyond + self.unexposed + self.early
 
 
 @dataclass(frozen=True)
 class StatusValue:
-    """What a value of the status column was taken for, and how many selected rows have it."""
+    """What a value of the status column was taken for, and how many selected rows have it.
+
+    With no such column, `value` is the column or the mark that told the status.
+    """
 
     value: str
     label: str
@@ -59,16 +79,31 @@ class StatusValue:
 
 
 @dataclass(frozen=True)
+class GroupOrder:
+    """Each group's rank from 0 in a test of trend, what that is based on, and any doubt of it."""
+
+    ranks: list[int]
+    basis: str = ""
+    doubt: str = ""
+
+    def arrange(self, groups: list[str]) -> list[str]:
+        return [group for _, group in sorted(zip(self.ranks, groups, strict=True))]
+
+
+@dataclass(frozen=True)
 class Account:
     """How a cohort's files were read, and what became of their rows.
 
-    `unit` is that of the data, which need not be the report's.
+    `unit` is that of the data, which need not be the report's. `cuts` are by column.
     """
 
     files: list[FileAccount]
+    shaping: Shaping
     rows: RowCounts
     statuses: list[StatusValue]
     unit: Unit | None
+    cuts: dict[str, list[float]]
+    order: GroupOrder
     cautions: list[str]
 
     @classmethod
@@ -76,9 +111,12 @@ class Account:
         """Rebuild an account from what `dataclasses.asdict` made of it."""
         return cls(
             [FileAccount(**file) for file in facts["files"]],
+            Shaping(**facts["shaping"]),
             RowCounts(**facts["rows"]),
             [StatusValue(**status) for status in facts["statuses"]],
             facts["unit"],
+            facts["cuts"],
+            GroupOrder(**facts["order"]),
             facts["cautions"],
         )
 

@@ -1,13 +1,26 @@
 """An account in sentences, which are the same in `survlib check` and in the report."""
 
+from collections.abc import Iterator
+from datetime import date
+
 from survlib.cohort.account.model import Account, FileAccount, RowCounts, StatusValue
+from survlib.cohort.interpret.cuts import as_written
 from survlib.cohort.read.files import without_location
 from survlib.config import Analysis
+from survlib.config.parts import Condition
 from survlib.config.presets import ENDPOINT_COLUMN
 from survlib.text.errors import shortened
 from survlib.text.wording import counted, in_quotes, series
 
 MOST_VALUES_TOLD = 12
+_BOUNDS = {"from": "at least", "above": "above", "to": "at most", "below": "below"}
+_DATE_BOUNDS = {"from": "on or after", "above": "after", "to": "on or before", "below": "before"}
+_MEANINGS = {
+    "event": "an event",
+    "competing": "a competing event",
+    "censored": "censored",
+    "missing": "missing",
+}
 
 
 def manner(file: FileAccount) -> str:
@@ -21,61 +34,166 @@ def reasons(rows: RowCounts) -> str:
         "with a negative or unreadable time": rows.invalid,
         "recruited after the cut-off": rows.late,
     } | {f"with no {what}": count for what, count in rows.missing.items()}
+    counts["entering at or after censor_at"] = rows.beyond
     counts["with no time at risk after entry"] = rows.unexposed
     counts["not followed beyond from_time"] = rows.early
     return ", ".join(f"{count:,} {reason}" for reason, count in counts.items() if count)
 
 
 def rows_sentences(account: Account, settings: Analysis) -> str:
-    rows, files = account.rows, account.files
+    """What each step of shaping did to the rows, and how many were then left out."""
+    rows, files = account.rows, [file for file in account.files if not file.joined]
     patterns = [in_quotes(without_location(name)) for name in settings.file]
     subject = (
         f"The file {in_quotes(without_location(files[0].name))} has"
         if len(files) == 1
         else f"The {len(files)} files {series(patterns)} have"
     )
-    endpoint = [settings.endpoint] if settings.preset == "adtte" and settings.endpoint else []
-    conditions = [
-        f"{in_quotes(column)} is {' or '.join(values)}"
-        for column, values in (*settings.where.items(), (ENDPOINT_COLUMN, endpoint))
-        if values
-    ]
-    selected = f", with {rows.selected:,} in which {' and '.join(conditions)}" if conditions else ""
+    text = f"{subject} {counted(rows.read, 'row')}"
+    if join := settings.join:
+        keys, file = series(list(map(in_quotes, join.by))), without_location(join.file)
+        text += f". Each was joined by {keys} to its row of {in_quotes(file)}"
+        if unmatched := account.shaping.unmatched:
+            text += f", which has {counted(unmatched, 'more row')}"
+    if conditions := " and ".join(_conditions(settings)):
+        link = ". Of the joined rows, there are" if join else ", with"
+        text += f"{link} {account.shaping.selected:,} in which {conditions}"
     left_out = f"Left out: {reasons(rows)}." if rows.excluded else "None was left out."
-    return f"{subject} {counted(rows.read, 'row')}{selected}. {left_out}"
+    return " ".join((f"{text}.", *_reshaping(account, settings), left_out))
+
+
+def _conditions(settings: Analysis) -> Iterator[str]:
+    for column, wanted in settings.where.items():
+        told = _within(wanted) if isinstance(wanted, Condition) else " or ".join(wanted)
+        yield f"{in_quotes(column)} is {told}"
+    if settings.preset == "adtte" and settings.endpoint:
+        yield f"{in_quotes(ENDPOINT_COLUMN)} is {settings.endpoint}"
+
+
+def _within(condition: Condition) -> str:
+    parts = [
+        f"{_DATE_BOUNDS[key]} {end}"
+        if isinstance(end, date)
+        else f"{_BOUNDS[key]} {as_written(end)}"
+        for key, end in condition.bounds.items()
+    ]
+    if excluded := [value or "blank" for value in condition.excluded]:
+        rest = len(excluded) - MOST_VALUES_TOLD
+        others = [f"any of {rest:,} more"] if rest > 0 else []
+        parts.append(f"not {series([*excluded[:MOST_VALUES_TOLD], *others], 'or')}")
+    return " and ".join(parts)
+
+
+def _reshaping(account: Account, settings: Analysis) -> Iterator[str]:
+    distinct, subjects = account.shaping.distinct, counted(account.rows.selected, "subject")
+    if settings.repeats:
+        step = (
+            "Merging the rows"
+            if settings.repeats == "merge"
+            else f"Keeping the {settings.repeats} row"
+        )
+        left = counted(distinct, "row" if settings.counts else "subject")
+        yield f"{step} of each {in_quotes(settings.id or '')} left {left}."
+    steps = [f"the counts in {series(list(map(in_quotes, settings.counts)))}"] * bool(
+        settings.counts
+    )
+    steps += ["the filled cells of the groups’ columns"] * bool(settings.group_columns)
+    if steps:
+        yield f"By {series(steps)}, they stand for {subjects}, each counted as a row from here on."
 
 
 def follow_up_sentences(account: Account, settings: Analysis) -> str:
     def either(columns: list[str]) -> str:
         return ", or else ".join(map(in_quotes, columns))
 
+    def the(which: str, columns: list[str]) -> str:
+        listed = series(list(map(in_quotes, columns)))
+        return f"the {which} of {listed}" if len(columns) > 1 else listed
+
+    end = either(settings.end)
+    if settings.event_times:
+        end = the("earliest", [*settings.event_times, *settings.competing_times])
+        end += (
+            f", or else to {the('latest', settings.censor_times)}" if settings.censor_times else ""
+        )
     if settings.start:
-        both = ", counting both days" if settings.inclusive else ""
-        text = f"Follow-up runs from {in_quotes(settings.start)} to {either(settings.end)}{both}"
+        text = f"Follow-up runs from {in_quotes(settings.start)} to {end}"
+        text += ", counting both days" if settings.inclusive else ""
+        text += ", by the clock" if settings.keeps_clock else ""
     else:
-        text = f"Follow-up is the column {either(settings.time)}"
+        text = (
+            f"Follow-up runs to {end}"
+            if end
+            else f"Follow-up is the column {either(settings.time)}"
+        )
     text += f", in {account.unit}" if account.unit else ""
     if settings.report_unit not in (None, account.unit):
         text += f", reported in {settings.report_unit}"
     if settings.cutoff:
         later = counted(account.rows.cut_events, "later event")
         text += f". It was cut off at {settings.cutoff}, which censored {later}"
+    if settings.censor_at:
+        limit, unit = as_written(settings.censor_at), settings.report_unit or account.unit
+        moment = (
+            f"{limit} {unit.removesuffix('s') if limit == '1' else unit}"
+            if unit
+            else f"time {limit}"
+        )
+        later = counted(account.rows.stopped_events, "later event")
+        text += f". It stops at {moment}, which censored {later}"
     if settings.entry:
         text += f". A subject is at risk only after their {in_quotes(settings.entry)}"
     return f"{text}."
 
 
 def status_sentences(account: Account, settings: Analysis) -> str:
+    if settings.censor_mark:
+        events, censored = (counted(status.rows, "row") for status in account.statuses)
+        return (
+            f"A time that ends in {in_quotes(settings.censor_mark)} is censored ({censored}), and "
+            f"any other is an event ({events})."
+        )
+    if settings.no_censoring and not settings.event_times:
+        return "Every time is an event: none is marked as censored."
     parts = []
-    for meaning, phrase in {
-        "event": "an event",
-        "competing": "a competing event",
-        "censored": "censored",
-        "missing": "missing",
-    }.items():
+    for meaning, phrase in _MEANINGS.items():
         if values := [_value(s) for s in account.statuses if s.meaning == meaning]:
             parts.append(f"as {phrase}: {shortened(values[:MOST_VALUES_TOLD], len(values))}.")
-    return f"Values of {in_quotes(settings.status)} read {' Read '.join(parts)}"
+    if settings.status or settings.group_columns:
+        source = (
+            f"Values of {in_quotes(settings.status) if settings.status else 'the groups’ columns'}"
+        )
+    else:
+        source = "The columns that end follow-up" if settings.event_times else "The counts"
+    return f"{source} read {' Read '.join(parts)}"
+
+
+def groups_sentence(settings: Analysis) -> str:
+    """Where the groups are from, if that takes more than naming one column."""
+    if settings.group_columns:
+        return f"The groups are the columns {series(list(map(in_quotes, settings.group_columns)))}."
+    if isinstance(settings.group, list):
+        return f"The groups are the combinations of {series(list(map(in_quotes, settings.group)))}."
+    return ""
+
+
+def cuts_sentences(account: Account, settings: Analysis) -> str:
+    sentences = []
+    for name, points in account.cuts.items():
+        if points:
+            median = "the analysed subjects’ median, " * (settings.variable(name).cuts == "median")
+            listed = series(list(map(as_written, points)))
+            sentences.append(f"{in_quotes(name)} is cut at {median}{listed}.")
+    return (
+        " ".join([*sentences, "A value on a cut goes in the higher category."]) if sentences else ""
+    )
+
+
+def order_sentence(account: Account, groups: list[str]) -> str:
+    """The order in which the test of trend takes the groups."""
+    basis = f", from {account.order.basis}," if account.order.basis else ""
+    scored = (f"{score} for {name}" for score, name in enumerate(account.order.arrange(groups), 1))
+    return f"The scores for trend{basis} are {'; '.join(scored)}."
 
 
 def _value(status: StatusValue) -> str:

@@ -3,72 +3,48 @@
 Editions keep it, to compare refreshes.
 """
 
-from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from survlib.cohort.interpret.groups import Grouping
-from survlib.cohort.interpret.outcomes import Outcomes
-from survlib.cohort.interpret.timing import Timing
-from survlib.cohort.interpret.variables import Variables
+from survlib.cohort.interpret.subjects import Subjects
 from survlib.cohort.read.cells import strip_zero_decimals
-from survlib.cohort.read.source import Source
-from survlib.cohort.shape.repeated_subjects import subject_column
+from survlib.cohort.shape.identifiers import subject_column
 from survlib.config import Analysis
-from survlib.config.units import Unit
-from survlib.stats.arrays import Flags, Ints
+from survlib.stats.arrays import Ints
 
 _STATUSES = ["event", "competing", "censored"]
 
 
-@dataclass(frozen=True)
-class SelectedRows:
-    """The rows that an analysis selected, and how each was interpreted.
-
-    `rows` marks them in `source`. The other fields are about those rows, in the data's unit.
-    """
-
-    source: Source
-    rows: Flags
-    kept: Flags
-    timing: Timing
-    unit: Unit | None
-    outcomes: Outcomes
-    grouping: Grouping
-    variables: Variables
-
-
-def subject_table(selection: SelectedRows, settings: Analysis) -> Any:
+def subject_table(subjects: Subjects, settings: Analysis) -> Any:
     """Build the Arrow table that docs/archive-format.md fixes, less recruits after the cut-off."""
-    timing, outcomes = selection.timing, selection.outcomes
-    censored = outcomes.censored | (outcomes.known & timing.cut)
+    timing, outcomes, grouping = subjects.timing, subjects.outcomes, subjects.groups.grouping
+    censored = outcomes.censored | (outcomes.known & timing.shortened)
     status = np.select([censored, outcomes.event, outcomes.competing], [2, 0, 1], -1)
     columns = {
-        "analysed": selection.kept,
-        "group": _texts(selection.grouping.names, selection.grouping.codes),
+        "analysed": subjects.kept,
+        "group": _texts(grouping.names, grouping.codes),
         "time": timing.time,
         "status": _texts(_STATUSES, status),
     }
-    facts: dict[str, str] = {"unit": selection.unit or ""}
+    facts: dict[str, str] = {"unit": subjects.unit or ""}
     if settings.entry:
         columns["entry"] = timing.entry
     if settings.recruited:
         columns["recruited"] = timing.recruited
-    if settings.group:
-        column = selection.source.column(settings.group).take(selection.rows)
+    if (column := subjects.groups.values) is not None:
         places = {text: place for place, text in enumerate(column.counts())}
         columns["group_value"] = _texts(
             list(map(strip_zero_decimals, places)), column.map(places, -1)
         )
-    for name, factor in selection.variables.factors.items():
+    for name, factor in subjects.variables.factors.items():
         columns[f"variable:{name}"] = _texts(factor.levels, factor.codes)
-    columns |= {f"variable:{name}": own for name, own in selection.variables.measures.items()}
-    if found := subject_column(selection.source, settings):
+    columns |= {f"variable:{name}": own for name, own in subjects.variables.measures.items()}
+    if found := subject_column(subjects.rows, settings):
         column, filled = found
-        codes = pa.array(column.cells.codes[selection.rows], mask=~filled[selection.rows])
+        codes = pa.array(column.cells.codes, mask=~filled)
         columns = {"id": pc.cast(column.cells.values.take(codes), pa.large_string())} | columns
         facts["id"] = column.name
     return pa.table(columns, metadata=facts).filter(pa.array(~timing.late))

@@ -28,10 +28,13 @@ def read_dates(
     columns: Sequence[Column], style: FileStyle, settings: Analysis, missing: MissingValues
 ) -> list[ParsedColumn]:
     """Parse one file's columns of dates, giving each day as its ordinal."""
-    originals = columns
+    originals, missing = columns, missing.in_numbers
     columns = [c.with_values(date_text.without_times(c.cells.values)) for c in originals]
     texts = {text for column in columns for text in column.counts() if text not in missing}
     written = {text: days for text in texts if (days := date_text.possible_days(text))}
+    # A date that stands for no value is listed with the year first, however the file writes it.
+    listed = (date_text.possible_days(word) for word in missing.words)
+    unused = {days["ymd"] for days in listed if len(days) == 3 and len(set(days.values())) == 1}
     _refuse_swapped(columns, written)
     order = settings.date_order or _infer_order(columns, written, style)
     if settings.date_order:
@@ -39,13 +42,15 @@ def read_dates(
     if any(map(_depends_on_order, written.values())):
         style.notes.append(f"dates {_ORDER_NAMES[order]}")
     if any(a.cells.values != b.cells.values for a, b in zip(originals, columns, strict=True)):
-        style.notes.append("times of day ignored")
+        style.notes.append(f"times of day {'kept' if settings.keeps_clock else 'ignored'}")
     days = {
         text: possible_days[order]
         for text, possible_days in written.items()
         if order in possible_days
     }
     days |= _counted_days(columns, texts - set(written), style, bool(written or settings.cutoff))
+    texts -= {text for text, day in days.items() if day in unused}
+    days = {text: day for text, day in days.items() if text in texts}
     return [
         ParsedColumn(original, column.map(days, np.nan).astype(float), column.holds(texts))
         for original, column in zip(originals, columns, strict=True)

@@ -1,22 +1,19 @@
 """The unit of follow-up, where the file states it."""
 
-from survlib.cohort.read.cells import MissingValues
-from survlib.cohort.read.source import Source
+from survlib.cohort.shape.rows import Rows
 from survlib.config import Analysis
 from survlib.config.presets import UNIT_COLUMN
 from survlib.config.units import Unit, unit_named
-from survlib.stats.arrays import Flags
 from survlib.text.errors import StudyError, listing, quoted
 
-_TOO_SHORT = ("hour", "hr", "h", "minute", "min", "second", "sec")
+_TOO_SHORT = ("second", "sec")
 
 
-def read_unit(source: Source, rows: Flags, settings: Analysis) -> Unit | None:
-    column = source.optional(UNIT_COLUMN) if settings.unit_is_in_the_file else None
-    unit, missing = settings.stated_unit, MissingValues(settings.missing)
-    if column is not None and (
-        texts := [t for t in column.take(rows).counts() if t not in missing]
-    ):
+def read_unit(rows: Rows, settings: Analysis) -> Unit | None:
+    unit, missing = settings.stated_unit, rows.values.missing.in_numbers
+    stated_in_file = settings.unit_is_in_the_file and rows.source.has(UNIT_COLUMN)
+    column = rows.column(UNIT_COLUMN) if stated_in_file else None
+    if column is not None and (texts := [t for t in column.counts() if t not in missing]):
         words = [text.casefold().removesuffix("(s)").removesuffix("s") for text in texts]
         found = f"column {quoted(column.name)} has {listing(texts)}"
         if len({unit_named(word) or word for word in words}) > 1:

@@ -1,163 +1,97 @@
-"""Turning a column's values into named, ordered groups."""
+"""Each subject's group: from one column, from several, from cuts, or from `group_columns`."""
 
-import re
-from collections import defaultdict
-from collections.abc import Callable, Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 
 import numpy as np
+import pyarrow as pa
 
-from survlib.cohort.read.cells import (
-    MissingValues,
-    as_number,
-    spelling_key,
-    strip_zero_decimals,
-    tidy,
-)
-from survlib.cohort.read.column import Column
+from survlib.cohort.interpret.categories import CategoryRules, Grouping, read_categories
+from survlib.cohort.interpret.cuts import cut, numbers_to_cut
+from survlib.cohort.interpret.variables import read_levels
+from survlib.cohort.read.cells import MissingValues
+from survlib.cohort.read.column import Cells, Column
+from survlib.cohort.read.formats.as_text import TEXT
+from survlib.cohort.shape.rows import Rows
 from survlib.config import Analysis
 from survlib.config.limits import MOST_GROUPS
-from survlib.stats.arrays import Flags, Ints
-from survlib.text.errors import StudyError, quoted, suggestion
+from survlib.stats.arrays import Flags
+from survlib.text.errors import StudyError, listing, quoted
 
 ONLY_GROUP = "All"
-_ROOM_FOR_MISSING = 100  # how many spellings of "missing" to allow, beside the groups
 
 
 @dataclass(frozen=True)
-class Grouping:
-    """The group of each row.
+class Groups:
+    """The rows' groups. `values` has what they were named from, and `cuts` are by column."""
 
-    `codes` gives each row's place in `names`, or -1. `aliases` are values that name a group.
-    """
-
-    names: list[str]
-    codes: Ints
-    aliases: dict[str, str]
-
-    def reference(self, wanted: str | None, present: list[str]) -> str:
-        """The name of the reference group: the one `wanted`, or else the first `present`.
-
-        It may be given by its name or by its value in the file.
-        """
-        if wanted is None:
-            return present[0]
-        found = {name for name in present if tidy(name) == tidy(wanted)}
-        alias = self.aliases.get(tidy(wanted)) or self.aliases.get(strip_zero_decimals(wanted))
-        found |= {name for name in present if name == alias}
-        if not found:
-            nearest = suggestion(wanted, present)
-            raise StudyError(f"reference: there is no group {quoted(wanted)}. {nearest}")
-        if len(found) > 1:
-            raise StudyError(
-                f"reference: {quoted(wanted)} is the name of one group and the value of another. "
-                "Give labels that differ from the values."
-            )
-        return found.pop()
-
-    def present(self, rows: Flags | slice = slice(None)) -> list[str]:
-        """The names of the groups that have any of these rows."""
-        sizes = np.bincount(self.codes[rows] + 1, minlength=len(self.names) + 1)[1:]
-        return [name for name, size in zip(self.names, sizes, strict=True) if size]
+    grouping: Grouping
+    values: Column | None = None
+    cuts: dict[str, list[float]] = field(default_factory=dict)
 
 
-@dataclass(frozen=True)
-class CategoryRules:
-    """How to name a column's categories, and the `most` that it may have.
-
-    `labels` are those of the setting `key`. `unlabelled` names a value when there are none.
-    """
-
-    labels: dict[str, str]
-    key: str = "labels"
-    most: int = MOST_GROUPS
-    unlabelled: Callable[[str], str] = str
-
-    def check_count(self, column: Column, count: int, spare: int = 0) -> None:
-        if count > self.most + spare:
-            raise StudyError(
-                f"column {quoted(column.name)} has {count:,} values, and at most {self.most:,} "
-                "groups can be compared. If it is a measurement or a date, put it into bands first."
-            )
-
-
-def one_group(rows: int) -> Grouping:
-    return Grouping([ONLY_GROUP], np.zeros(rows, dtype=np.int64), {})
-
-
-def read_groups(column: Column, settings: Analysis) -> Grouping:
-    return read_categories(column, CategoryRules(settings.labels), MissingValues(settings.missing))
-
-
-def read_categories(column: Column, rules: CategoryRules, missing: MissingValues) -> Grouping:
-    labels = rules.labels
-    rules.check_count(column, column.distinct_count, spare=len(labels) + _ROOM_FOR_MISSING)
-    named = _by_labels(column, labels)
-    rest = [
-        text
-        for text in column.counts()
-        if text not in named and not column.means_missing(text, missing)
-    ]
-    if labels:
-        column.refuse(rest, f"{rules.key} must name every value. To leave some out, use where.")
+def read_groups(rows: Rows, analysable: Flags, settings: Analysis) -> Groups:
+    """`analysable` marks the rows that will be analysed if they have a group."""
+    if not settings.grouped:
+        return Groups(Grouping([ONLY_GROUP], np.zeros(len(rows), dtype=np.int64), {}))
+    rules = CategoryRules(settings.labels)
+    cuts: dict[str, list[float]] = {}
+    if isinstance(settings.group, str) and not settings.variable(settings.group).cuts:
+        values = rows.column(settings.group)
+        grouping = read_categories(values, rules, rows.values.missing)
     else:
-        named = {text: rules.unlabelled(column.label(text)) for text in natural_order(rest)}
-    names = list(dict.fromkeys((labels or named).values()))
-    rules.check_count(column, len(set(named.values())))
-    if not labels:
-        _refuse_similar_names(column, named, rules.key)
-    places = {name: place for place, name in enumerate(names)}
-    codes = column.map({text: places[name] for text, name in named.items()}, -1)
-    aliases = {
-        alias: name
-        for spell in (strip_zero_decimals, column.label, str)  # the last is the strongest
-        for text, name in named.items()
-        if (alias := spell(text))
-    }
-    return Grouping(names, codes, aliases)
+        if settings.group_columns:
+            assert rows.spread_from is not None
+            grouping = Grouping(settings.group_columns, rows.spread_from, {})
+        else:
+            grouping, cuts = _from_columns(rows, analysable, settings)
+        values = _as_column(grouping, rows, [*settings.group_by, *settings.group_columns])
+        if settings.labels:
+            grouping = read_categories(values, rules, MissingValues([]))
+    if present := grouping.present():
+        grouping.reference(settings.reference, present)
+    return Groups(grouping, values, cuts)
 
 
-def natural_order(values: Iterable[str]) -> list[str]:
-    """Sort numbers by size, then text without regard to case, with "arm 2" before "arm 10"."""
+def _from_columns(
+    rows: Rows, analysable: Flags, settings: Analysis
+) -> tuple[Grouping, dict[str, list[float]]]:
+    names, cuts = settings.group_by, {}
+    numbers = {name: numbers_to_cut(rows, name) for name in names if settings.variable(name).cuts}
+    parts = {n: read_levels(rows, n, settings, MOST_GROUPS) for n in names if n not in numbers}
+    known = [~np.isnan(own) for own in numbers.values()] + [p.codes >= 0 for p in parts.values()]
+    complete = np.all(known, axis=0)
+    for name, values in numbers.items():
+        parts[name], cuts[name] = cut(values, settings.variable(name), analysable & complete)
+    if len(names) == 1:
+        return parts[names[0]], cuts
+    return _combined([parts[name] for name in names], names), cuts
 
-    def key(value: str) -> tuple[bool, float, list[str | float], str]:
-        number = as_number(value)
-        parts = re.split(r"(\d+)", value.casefold())
-        runs = [float(part) if odd % 2 else part for odd, part in enumerate(parts)]
-        return number is None, number or 0, runs, value
 
-    return sorted(values, key=key)
-
-
-def _by_labels(column: Column, labels: dict[str, str]) -> dict[str, str]:
-    """The name that `labels` gives each of the column's texts.
-
-    A key of `labels` is a value, or the file's own label for one.
-    """
-    typed = {tidy(key): name for key, name in labels.items()}
-    wholes = {strip_zero_decimals(key): name for key, name in typed.items()}
-    return {
-        text: name
-        for text in column.counts()
-        if (
-            name := typed.get(text)
-            or typed.get(column.label(text))
-            or wholes.get(strip_zero_decimals(text))
+def _combined(parts: list[Grouping], columns: list[str]) -> Grouping:
+    """A group for each combination that occurs, in the order of the first column and so on."""
+    complete = np.all([part.codes >= 0 for part in parts], axis=0)
+    names, codes = [""], np.zeros(np.count_nonzero(complete), dtype=np.int64)
+    for part in parts:
+        size = len(part.names)
+        pairs, codes = np.unique(codes * size + part.codes[complete], return_inverse=True)
+        if len(pairs) > MOST_GROUPS:
+            raise StudyError(
+                f"group: the columns {listing(columns)} have more than {MOST_GROUPS} combinations, "
+                "which is the most groups that can be compared. Use fewer columns."
+            )
+        names = [f"{names[k // size]}, {part.names[k % size]}".removeprefix(", ") for k in pairs]
+    if twice := [name for name in names if names.count(name) > 1]:
+        raise StudyError(
+            f"group: two combinations would both be named {quoted(twice[0])}. Give the values "
+            "names without commas, with labels under variables."
         )
-    }
+    everyone = np.full(len(complete), -1)
+    everyone[complete] = codes
+    return Grouping(names, everyone, {})
 
 
-def _refuse_similar_names(column: Column, named: dict[str, str], key: str) -> None:
-    alike = defaultdict(list)
-    for text, name in named.items():
-        alike[spelling_key(name)].append(text)
-
-    def doubtful(texts: list[str]) -> bool:
-        """One file's code and another's word for it are the same group."""
-        labelled = sum(text in column.cells.labels for text in texts)
-        return len({named[text] for text in texts}) > 1 or labelled > 1
-
-    column.refuse(
-        [text for texts in alike.values() if doubtful(texts) for text in texts],
-        f"These may be one group or several. Say which with {key}, where values may share a name.",
-    )
+def _as_column(grouping: Grouping, rows: Rows, made_from: list[str]) -> Column:
+    """The groups' names as if a column of the file held them."""
+    texts = pa.array(["", *grouping.names], TEXT)
+    cells = Cells(texts, grouping.codes + 1, np.zeros(len(texts), dtype=bool))
+    return replace(rows.column(made_from[0]), name=", ".join(made_from), cells=cells)

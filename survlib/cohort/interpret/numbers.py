@@ -35,7 +35,7 @@ def has_numbers(column: Column, missing: MissingValues) -> bool:
 
 def _parsed(column: Column, mark: str, missing: MissingValues) -> ParsedColumn:
     codes, numbers = column.cells.codes, column.cells.numbers.under[mark]
-    absent = column.values_in(missing.words) | np.isin(numbers, missing.numbers)
+    absent = column.values_in(missing.in_numbers.words) | np.isin(numbers, missing.numbers)
     return ParsedColumn(column, np.where(absent, np.nan, numbers)[codes], ~absent[codes])
 
 

@@ -1,28 +1,26 @@
-"""Who had the event and who was censored, and the patterns in that which betray a mistake."""
+"""Who had the event and who was censored, in each of the ways that a file can tell it."""
 
-import re
-from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from survlib.cohort.account.model import StatusValue
-from survlib.cohort.interpret.groups import natural_order
+from survlib.cohort.interpret.categories import natural_order
 from survlib.cohort.interpret.status import Status, read_status
 from survlib.cohort.interpret.timing import Timing
-from survlib.cohort.read.source import Source
+from survlib.cohort.read.column import Column
+from survlib.cohort.shape.rows import Rows
 from survlib.config import Analysis
-from survlib.stats.arrays import Flags
+from survlib.stats.arrays import Flags, Ints
 from survlib.text.errors import listing
-from survlib.text.wording import in_quotes
 
 _FEW_CENSORED = 3
-_SURVIVAL_FLAG = re.compile(r"(is.?)?(alive|living|survived)", re.IGNORECASE)
+_KNOWN = (Status.EVENT, Status.COMPETING, Status.CENSORED)
 
 
 @dataclass(frozen=True)
 class Outcomes:
-    """Which selected rows are events, competing events and censorings, before any cut-off."""
+    """Which rows are events, competing events and censorings, before any cut-off."""
 
     event: Flags
     competing: Flags
@@ -34,11 +32,29 @@ class Outcomes:
         return self.event | self.competing | self.censored
 
 
-def read_outcomes(source: Source, rows: Flags, settings: Analysis) -> Outcomes:
-    whole = source.column(settings.status)
-    meanings = read_status(whole, settings)
-    column = whole.take(rows)
-    counts = column.counts()
+def read_outcomes(rows: Rows, timing: Timing, settings: Analysis) -> Outcomes:
+    if settings.status:
+        whole = rows.source.whole(settings.status)
+        return _from_statuses(whole, rows.column(settings.status), settings)
+    if settings.group_columns:
+        return _from_statuses(*_group_columns_as_one(rows, settings), settings)
+    if settings.outcome_times:
+        lists = (settings.event_times, settings.competing_times, settings.censor_times)
+        kinds = [(name, status) for own, status in zip(lists, _KNOWN, strict=True) for name in own]
+        return _from_kinds(kinds, timing.ended_by)
+    if settings.event_count and settings.censor_count:
+        assert rows.spread_from is not None
+        kinds = [(settings.event_count, Status.EVENT), (settings.censor_count, Status.CENSORED)]
+        return _from_kinds(kinds, rows.spread_from)
+    if settings.censor_mark:
+        marks = [rows.marked(name) & (timing.ended_by == k) for k, name in enumerate(settings.time)]
+        kinds = [("", Status.EVENT), (settings.censor_mark, Status.CENSORED)]
+        return _from_kinds(kinds, np.where(timing.ended_by < 0, -1, np.any(marks, axis=0)))
+    return _from_kinds([("", Status.EVENT)], np.zeros(len(rows), dtype=np.int64))
+
+
+def _from_statuses(whole: Column, column: Column, settings: Analysis) -> Outcomes:
+    meanings, counts = read_status(whole, settings), column.counts()
     values = [
         StatusValue(text, column.cells.labels.get(text, ""), status.value, counts[text])
         for status in Status
@@ -46,40 +62,49 @@ def read_outcomes(source: Source, rows: Flags, settings: Analysis) -> Outcomes:
         if meanings[text] is status
     ]
     event, competing, censored = (
-        column.holds([text for text in counts if meanings[text] is status])
-        for status in (Status.EVENT, Status.COMPETING, Status.CENSORED)
+        column.holds([text for text in counts if meanings[text] is status]) for status in _KNOWN
     )
     return Outcomes(event, competing, censored, values)
 
 
-def status_cautions(outcomes: Outcomes, settings: Analysis) -> Iterator[str]:
-    column = in_quotes(settings.status)
-    if settings.event and not settings.event_values and _SURVIVAL_FLAG.fullmatch(settings.event):
-        yield (
-            f"A 1, true or yes in {column} was taken for the event, though the name suggests "
-            "survival. Set event_values to correct or confirm that."
-        )
-    if settings.competing_values and not outcomes.competing.any():
-        yield f"No status in {column} is one of competing_values. Check how they are spelt."
-    if not outcomes.censored.any() and not outcomes.known.all():
-        yield (
-            f"Every status in {column} is an event or missing. If a blank there means censored, "
-            "the results are badly biased: list it in censor_values."
-        )
+def _from_kinds(kinds: list[tuple[str, Status]], kind: Ints) -> Outcomes:
+    """Each row is of one of the `kinds`, or -1. A kind is named for its column or its mark."""
+    sizes = np.bincount(kind + 1, minlength=len(kinds) + 1)[1:].tolist()
+    values = [StatusValue(name, "", s.value, n) for (name, s), n in zip(kinds, sizes, strict=True)]
+    event, competing, censored = (
+        np.array([*(own is status for _, own in kinds), False])[kind] for status in _KNOWN
+    )
+    return Outcomes(event, competing, censored, values)
+
+
+def _group_columns_as_one(rows: Rows, settings: Analysis) -> tuple[Column, Column]:
+    """All the groups' statuses as one column, so that they share a coding, and the rows' own."""
+    assert rows.spread_from is not None
+    names = settings.group_columns
+    parts = [rows.source.whole(name) for name in names]
+    whole = replace(Column.stack(parts), name=" or ".join(names))
+    own, before = rows.positions(names[0]), 0  # a row in no group is blank in any of them
+    for k, name in enumerate(names):
+        own = np.where(rows.spread_from == k, before + rows.positions(name), own)
+        before += len(parts[k])
+    return whole, whole.take(own)
 
 
 def untimed_censorings(
-    source: Source, rows: Flags, timing: Timing, outcomes: Outcomes, settings: Analysis
+    rows: Rows, timing: Timing, outcomes: Outcomes, settings: Analysis
 ) -> list[str]:
     """Return a problem if only the events have times: in all the files, or in one of some size."""
+    if settings.outcome_times:  # then it takes a time to be censored
+        return []
     timed, censored = ~np.isnan(timing.time), outcomes.censored & ~timing.late
 
     def untimed(part: Flags | slice, least: int) -> bool:
         some = censored[part]
         return bool(some.sum() >= least and timed[part].any() and not timed[part][some].any())
 
-    files = np.repeat(np.arange(len(source.tables)), [len(t) for t in source.tables])[rows]
-    places = [t.name for k, t in enumerate(source.tables) if untimed(files == k, _FEW_CENSORED)]
+    tables = rows.source.stacked
+    files = np.repeat(np.arange(len(tables)), list(map(len, tables)))[rows.stacked]
+    places = [t.name for k, t in enumerate(tables) if untimed(files == k, _FEW_CENSORED)]
     if untimed(slice(None), 1):
         places = [settings.files_title]
     key, columns = ("time", settings.time) if settings.time else ("end", settings.end)

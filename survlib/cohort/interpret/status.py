@@ -64,7 +64,7 @@ def read_status(column: Column, settings: Analysis) -> dict[str, Status]:
         )
     coding = _StatusCoding(column, portal=settings.preset == "cbioportal")
     listed = coding.listed(settings)
-    missing = MissingValues(settings.missing)
+    missing = MissingValues.of(settings).in_numbers
     rest = [text for text in column.counts() if text not in listed]
     absent = [text for text in rest if column.means_missing(text, missing)]
     rest = [text for text in rest if text not in absent]
@@ -151,7 +151,8 @@ class _StatusCoding:
         if settings.censor_values:
             self._column.refuse(
                 texts,
-                "Add each such value to event_values, censor_values, competing_values or missing.",
+                "Add each such value to event_values, censor_values, competing_values or "
+                "also_missing.",
             )
         plain = all(map(self._plainly_censored, texts))
         if not plain or len({spelling_key(self._column.label(text)) for text in texts}) > 1:

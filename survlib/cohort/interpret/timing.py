@@ -1,64 +1,83 @@
-"""When each subject was recruited and how long they were followed.
-
-Each file is read by itself, since files may write numbers and dates in different ways.
-"""
+"""When each subject was recruited and how long they were followed."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, fields
-from itertools import islice
+from dataclasses import dataclass, replace
 
 import numpy as np
 
-from survlib.cohort.interpret.dates import read_dates
-from survlib.cohort.interpret.numbers import has_numbers, read_numbers
-from survlib.cohort.read.cells import MissingValues, as_number
+from survlib.cohort.interpret.endings import Ending, earliest_event, first_filled
+from survlib.cohort.read.clock_text import SECONDS_IN_A_DAY
 from survlib.cohort.read.column import Column, ParsedColumn
-from survlib.cohort.read.source import AlreadyReportedError, Source, Table
+from survlib.cohort.read.values import YEARS
+from survlib.cohort.shape.rows import Rows
 from survlib.config import Analysis
-from survlib.stats.arrays import Flags, Floats
-from survlib.stats.roundoff import merge_near_ties
-from survlib.text.errors import Problems, quoted
+from survlib.config.units import DAYS, Unit
+from survlib.stats.arrays import Flags, Floats, Ints
+from survlib.stats.roundoff import TOLERANCE, merge_near_ties
+from survlib.text.errors import Problems, StudyError, listing, quoted
 
-_YEARS_END = 3000
-_OR_EXCLUDE = "Correct it, or leave such rows out with invalid_rows: exclude."
+_MILLISECONDS_IN_A_DAY = 1000 * SECONDS_IN_A_DAY
+_OR_EXCLUDE = (
+    "Correct it, list it in also_missing if it stands for no value, or leave such rows out with "
+    "invalid_rows: exclude."
+)
+_NOT_A_DATE = "That is not a whole, possible date in the file's date_order."
+_NOT_A_TIME = "A time must be a finite number, such as 12.5; dates go in start and end."
 
 
 @dataclass(frozen=True)
 class Timing:
     """Each row's follow-up time, entry and recruitment.
 
-    `time` and `entry` are NaN if missing, and `time` also if `invalid`.
+    `time` and `entry` are NaN if missing, and `time` also if `invalid`. `ended_by` is the place
+    among the settings' `ends` of the column that gave the time, or -1.
 
-    `late` rows start or enter after the cut-off, and `cut` ones end after it. `recruited` is a year
-    or a day's ordinal.
+    `late` rows start or enter after the cut-off, and `cut` ones end after it. `stopped` ones were
+    followed beyond `censor_at`. `recruited` is a year or a day's ordinal.
     """
 
     time: Floats
     entry: Floats
+    ended_by: Ints
     invalid: Flags
     late: Flags
     cut: Flags
+    stopped: Flags
     recruited: Floats
 
+    @property
+    def shortened(self) -> Flags:
+        """The rows that are censored, whatever happened to them later."""
+        return self.cut | self.stopped
 
-def read_timing(source: Source, selected: Flags, settings: Analysis, problems: Problems) -> Timing:
-    """Read the timing of the selected rows.
 
-    All of a file's rows tell how it writes numbers and dates.
+def read_timing(rows: Rows, settings: Analysis, problems: Problems) -> Timing:
+    """Read as much as can be read, in the data's unit, adding what is wrong to `problems`."""
+    return _TimingReader(rows, settings, problems).read()
+
+
+def apply_censor_at(timing: Timing, unit: Unit | None, settings: Analysis) -> Timing:
+    if (limit := settings.censor_at) is None:
+        return timing
+    if unit and settings.report_unit not in (None, unit):
+        limit = limit * DAYS[settings.report_unit] / DAYS[unit]
+    stopped = timing.time > limit * (1 + TOLERANCE)
+    return replace(timing, time=np.where(stopped, limit, timing.time), stopped=stopped)
+
+
+def on_report_scale(
+    timing: Timing, unit: Unit | None, settings: Analysis
+) -> tuple[Timing, float | None]:
+    """Convert times to the report's unit, and merge near ties if entry is delayed.
+
+    It also returns the time before which nobody is at risk, or None without delayed entry.
     """
-    parts = [
-        _FileTiming(table, rows, settings, problems).read()
-        for table, rows in zip(source.tables, source.by_file(selected), strict=True)
-    ]
-    timing = Timing(
-        **{f.name: np.concatenate([getattr(p, f.name) for p in parts]) for f in fields(Timing)}
-    )
-    if np.any(timing.recruited < _YEARS_END) and np.any(timing.recruited >= _YEARS_END):
-        problems.add(
-            f"column {quoted(settings.recruited or '')} has years in one file and dates "
-            "in another. Give one or the other in all."
-        )
-    return timing
+    time, entry, start = timing.time, timing.entry, None
+    if unit and settings.report_unit not in (None, unit):
+        time, entry = (own * DAYS[unit] / DAYS[settings.report_unit] for own in (time, entry))
+    if settings.delayed:
+        time, entry, start = merge_with_entry(time, entry, settings.from_time or 0)
+    return replace(timing, time=time, entry=entry), start
 
 
 def merge_with_entry(time: Floats, entry: Floats, start: float) -> tuple[Floats, Floats, float]:
@@ -67,158 +86,130 @@ def merge_with_entry(time: Floats, entry: Floats, start: float) -> tuple[Floats,
     return merged[: len(time)], merged[len(time) : -1], float(merged[-1])
 
 
-class _FileTiming:
-    """Reads the Timing of one file's selected rows, gathering its problems."""
+class _TimingReader:
+    """Reads the end of follow-up, entry and recruitment, gathering the problems of all three."""
 
-    def __init__(self, table: Table, rows: Flags, settings: Analysis, problems: Problems) -> None:
-        self._table, self._rows, self._settings = table, rows, settings
-        self._missing = MissingValues(settings.missing)
-        self._problems = problems
-        self._nothing = np.zeros(np.count_nonzero(rows), dtype=bool)
-        self._invalid = self._nothing.copy()
+    def __init__(self, rows: Rows, settings: Analysis, problems: Problems) -> None:
+        self._rows, self._settings, self._problems = rows, settings, problems
+        self._place = rows.source.place
+        self._invalid = np.zeros(len(rows), dtype=bool)
 
     def read(self) -> Timing:
-        settings, late, cut = self._settings, self._nothing, self._nothing
-        time = unknown = np.full(len(late), np.nan)
-        entry = np.zeros(len(late))
-        names = [settings.start, *settings.end] if settings.start else []
-        if settings.entry and (entry_is_date := self._entry_is_date()):
-            names.append(settings.entry)
-        recruited = self._table.columns.get(settings.recruited or "")
-        years = self._years(recruited) if recruited is not None else unknown
-        if settings.recruited and years is None:
-            names.append(settings.recruited)
-        dates = self._problems.attempt(self._table.name, self._dates, names) or {}
-        if not settings.start:
-            with self._problems.gather(self._table.name):
-                time = self._from_numbers(settings.time)
-        elif dates:
-            time, late, cut = self._from_dates(
-                dates[settings.start], [dates[n] for n in settings.end]
-            )
+        settings, size = self._settings, len(self._rows)
+        unknown, nobody = np.full(size, np.nan), np.zeros(size, dtype=bool)
+        timing = Timing(
+            unknown, np.zeros(size), np.full(size, -1), nobody, nobody, nobody, nobody, unknown
+        )
+        with self._problems.gather(self._place):
+            timing = self._with_end(timing)
         if settings.entry:
-            with self._problems.gather(self._table.name):
-                entry = self._entry(settings.entry, dates if entry_is_date else None)
-            if settings.start and settings.cutoff and dates:
-                late = late | (dates[settings.start].value + entry > settings.cutoff.toordinal())
-        if years is None and (found := dates.get(settings.recruited or "")):
-            years = found.value
-            with self._problems.gather(self._table.name):
-                found.column.refuse_rows(
-                    found.unreadable & ~self._invalid,
-                    "Give every recruitment as a year (2019), or every one as a date (2019-03-28).",
-                )
-        time = np.where(self._invalid, np.nan, time)
-        return Timing(
-            time,
-            entry,
-            self._invalid,
-            late & ~self._invalid,
-            cut,
-            unknown if years is None else years,
-        )
+            with self._problems.gather(self._place):
+                timing = self._with_entry(timing, settings.entry)
+        if settings.recruited:
+            with self._problems.gather(self._place):
+                timing = replace(timing, recruited=self._recruited(settings.recruited))
+        if settings.keeps_clock:
+            self._problems.attempt(self._place, self._refuse_mixed_zones)
+        invalid = self._invalid
+        time = np.where(invalid, np.nan, timing.time)
+        return replace(timing, time=time, invalid=invalid, late=timing.late & ~invalid)
 
-    def _years(self, column: Column) -> Floats | None:
-        """Each row's year of recruitment, or None unless it is a column of years."""
-        column = column.take(self._rows)
-        years = {text: as_number(text) for text in column.counts() if text not in self._missing}
-        if all(year and 1000 <= year < _YEARS_END for year in years.values()):
-            return column.map(years, np.nan).astype(float)
-        return None
-
-    def _dates(self, names: list[str]) -> dict[str, ParsedColumn]:
-        columns = [self._table.column(name) for name in names]
-        dates = read_dates(columns, self._table.style, self._settings, self._missing)
-        return {name: parsed.take(self._rows) for name, parsed in zip(names, dates, strict=True)}
-
-    def _entry_is_date(self) -> bool:
-        """Whether the entry column holds dates rather than durations.
-
-        Beside dates, bare numbers are days since the start, unless that is a bare number too.
-        """
-        columns = self._table.columns
-        start, entry = (
-            columns.get(name or "") for name in (self._settings.start, self._settings.entry)
-        )
-        if start is None or entry is None:
-            return False
-        return has_numbers(start, self._missing) or not has_numbers(entry, self._missing)
-
-    def _entry(self, name: str, dates: dict[str, ParsedColumn] | None) -> Floats:
-        if dates is None:
-            return self._from_numbers([name])
-        if not dates:
-            raise AlreadyReportedError
-        start = dates[self._settings.start or ""]
-        self._check_dates(start, [dates[name]], "entry")
-        return dates[name].value - start.value
-
-    def _from_numbers(self, names: list[str]) -> Floats:
-        """Each row's time, from the first of these columns that is filled.
-
-        Times and entries are read together, since either may show the decimal mark.
-        """
+    def _with_end(self, timing: Timing) -> Timing:
         settings = self._settings
-        beside = [n for n in (*settings.time, settings.entry) if n in self._table.columns]
-        columns = [self._table.column(name) for name in dict.fromkeys((*names, *beside))]
-        whole = read_numbers(columns, self._table.style, settings.decimal, self._missing)
-        times = _first_filled([parsed.take(self._rows) for parsed in islice(whole, len(names))])
-        for parsed in times:
-            self._reject(
-                parsed.column,
-                parsed.unreadable,
-                "A time must be a finite number, such as 12.5, or a word listed in missing; "
-                "dates go in start and end.",
-            )
-            self._reject(parsed.column, parsed.value < 0, "A time cannot be negative.")
-        return _merged(times)
+        start = self._rows.timing(settings.start) if settings.start else None
+        columns = [self._rows.timing(name) for name in settings.ends]
+        if start:
+            self._reject(start.column, start.unreadable, _NOT_A_DATE)
+        if settings.outcome_times:
+            origin = np.nan_to_num(start.value) if start else 0.0
+            ending = earliest_event(columns, origin, settings)
+        else:
+            ending = first_filled(columns)
+        self._check(ending, columns, start, "follow-up")
+        timing = replace(timing, time=ending.value, ended_by=ending.column)
+        if not start:
+            return timing
+        end = ending.value
+        if settings.cutoff:
+            timing = replace(timing, late=self._is_late(start.value), cut=self._is_late(end))
+            end = np.minimum(end, settings.cutoff.toordinal() + settings.keeps_clock)
+        return replace(timing, time=self._in_unit(end - start.value) + settings.inclusive)
 
-    def _from_dates(
-        self, start: ParsedColumn, ends: list[ParsedColumn]
-    ) -> tuple[Floats, Flags, Flags]:
-        """Each row's days of follow-up, and whether it starts, and ends, after the cut-off."""
-        ends = _first_filled(ends)
-        self._check_dates(start, ends, "follow-up")
-        cutoff = self._settings.cutoff.toordinal() if self._settings.cutoff else np.inf
-        end = _merged(ends)
-        time = np.minimum(end, cutoff) - start.value + self._settings.inclusive
-        return time, start.value > cutoff, end > cutoff
+    def _with_entry(self, timing: Timing, name: str) -> Timing:
+        """Entry is a date, or else a time since the start, as each file has it."""
+        settings, parsed = self._settings, self._rows.timing(name)
+        dated = self._rows.dated(name)
+        start = self._rows.timing(settings.start) if settings.start else None
+        for among, origin in ((~dated, None), (dated, start)):
+            own = Ending(parsed.value, np.where(among, 0, -1), [among])
+            self._check(own, [parsed], origin, "entry")
+        if not start:
+            return replace(timing, entry=parsed.value)
+        entry = np.where(dated, self._in_unit(parsed.value - start.value), parsed.value)
+        later = start.value + parsed.value * DAYS[settings.stated_unit or "days"]
+        late = self._is_late(np.where(dated, parsed.value, later))
+        return replace(timing, entry=entry, late=timing.late | (late & ~np.isnan(start.value)))
 
-    def _check_dates(self, start: ParsedColumn, ends: list[ParsedColumn], span: str) -> None:
-        for parsed in (start, *ends):
-            self._reject(
-                parsed.column,
-                parsed.unreadable,
-                "That is not a whole, possible date in the file's date_order.",
+    def _recruited(self, name: str) -> Floats:
+        parsed, dated = self._rows.timing(name), self._rows.dated(name)
+        is_year = (parsed.value >= YEARS.start) & (parsed.value < YEARS.stop)
+        parsed.column.refuse_rows(
+            (parsed.unreadable | (parsed.filled & ~dated & ~is_year)) & ~self._invalid,
+            "Give every recruitment as a year (2019), or every one as a date (2019-03-28).",
+        )
+        if dated[parsed.filled].any() and not dated[parsed.filled].all():
+            raise StudyError(
+                f"column {quoted(name)} has years in one file and dates in another. Give one or "
+                "the other in all."
             )
-        for parsed in ends:
+        return np.where(dated | is_year, parsed.value, np.nan)
+
+    def _is_late(self, moments: Floats) -> Flags:
+        """Which moments are after the cut-off, all of whose day counts."""
+        if not (cutoff := self._settings.cutoff):
+            return np.zeros(len(moments), dtype=bool)
+        return (np.floor(moments) if self._settings.keeps_clock else moments) > cutoff.toordinal()
+
+    def _in_unit(self, days: Floats) -> Floats:
+        """A day's ordinal is so large that its fraction is only good to a millisecond."""
+        if not self._settings.keeps_clock:
+            return days
+        unit = round(_MILLISECONDS_IN_A_DAY * DAYS[self._settings.stated_unit or "days"])
+        return np.asarray(np.round(days * _MILLISECONDS_IN_A_DAY) / unit)
+
+    def _check(
+        self, ending: Ending, columns: Sequence[ParsedColumn], start: ParsedColumn | None, span: str
+    ) -> None:
+        """Reject each cell that mattered and is unreadable, and each chosen one before time 0."""
+        early = ending.value < (start.value if start else 0)
+        negative = (
+            f"That is before {quoted(start.column.name)}, so {span} would be negative."
+            if start
+            else "A time cannot be negative."
+        )
+        for k, (parsed, consulted) in enumerate(zip(columns, ending.consulted, strict=True)):
+            unreadable = parsed.unreadable & consulted
+            self._reject(parsed.column, unreadable, _NOT_A_DATE if start else _NOT_A_TIME)
             self._reject(
                 parsed.column,
-                parsed.value < start.value,
-                f"That is before {quoted(start.column.name)}, so {span} would be negative.",
+                early & (ending.column == k),
+                negative,
+            )
+
+    def _refuse_mixed_zones(self) -> None:
+        settings = self._settings
+        names = filter(None, (settings.start, *settings.ends, settings.entry))
+        clocks = map(self._rows.values.clock_times, names)
+        zones = sorted({zone or "none" for clock in clocks for zone in clock.zones})
+        if len(zones) > 1:
+            raise StudyError(
+                f"the times of day are in different zones ({listing(zones)}). "
+                "Give them all in one zone, or each with its offset, as in 14:30+01:00."
             )
 
     def _reject(self, column: Column, rows: Flags, problem: str) -> None:
         """Mark rows as invalid, and report them unless the settings exclude such rows."""
         self._invalid |= rows
         if self._settings.invalid_rows == "refuse":
-            with self._problems.gather(self._table.name):
+            with self._problems.gather(self._place):
                 column.refuse_rows(rows, f"{problem} {_OR_EXCLUDE}")
-
-
-def _first_filled(columns: Sequence[ParsedColumn]) -> list[ParsedColumn]:
-    """Each column, emptied where an earlier one is filled."""
-    kept, taken = [], np.zeros(len(columns[0].filled), dtype=bool)
-    for parsed in columns:
-        kept.append(
-            ParsedColumn(
-                parsed.column, np.where(taken, np.nan, parsed.value), parsed.filled & ~taken
-            )
-        )
-        taken = taken | parsed.filled
-    return kept
-
-
-def _merged(columns: Sequence[ParsedColumn]) -> Floats:
-    merged: Floats = np.fmax.reduce([parsed.value for parsed in columns])
-    return merged

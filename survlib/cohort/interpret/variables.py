@@ -1,22 +1,18 @@
 """The columns that describe subjects: strata, covariates and subgroups."""
 
-from collections.abc import Iterator
 from dataclasses import dataclass, field
 
 import numpy as np
 
-from survlib.cohort.interpret.groups import CategoryRules, read_categories
-from survlib.cohort.interpret.numbers import has_numbers, read_numbers
-from survlib.cohort.read.cells import MissingValues, strip_zero_decimals
-from survlib.cohort.read.column import Column
-from survlib.cohort.read.source import Source, Table
+from survlib.cohort.interpret.categories import CategoryRules, Grouping, read_categories
+from survlib.cohort.interpret.cuts import cut, numbers_to_cut, read_measures
+from survlib.cohort.interpret.numbers import has_numbers
+from survlib.cohort.read.cells import strip_zero_decimals
+from survlib.cohort.shape.rows import Rows
 from survlib.config import Analysis
 from survlib.config.limits import MOST_GROUPS, MOST_STRATA
 from survlib.stats.arrays import Flags, Floats, Ints
 from survlib.text.errors import Problems
-from survlib.text.wording import in_quotes
-
-LARGEST = 1e100  # its square must be a number too
 
 
 @dataclass(frozen=True)
@@ -44,10 +40,12 @@ class Variables:
     `measures` are the covariates that enter as numbers, with NaN for missing.
 
     A column is among the `factors` too if it is also used as categories, or has but two values.
+    `cuts` are the points at which a column of numbers was cut into a factor.
     """
 
     factors: dict[str, Factor] = field(default_factory=dict)
     measures: dict[str, Floats] = field(default_factory=dict)
+    cuts: dict[str, list[float]] = field(default_factory=dict)
 
     def take(self, rows: Flags | Ints) -> "Variables":
         return Variables(
@@ -62,57 +60,36 @@ class Variables:
 
 
 def read_variables(
-    source: Source, rows: Flags, settings: Analysis, problems: Problems
+    rows: Rows, analysed: Flags, settings: Analysis, problems: Problems
 ) -> Variables:
-    """Read the strata, covariates and subgroups of the selected rows."""
+    """Read the strata, covariates and subgroups. A median is that of the `analysed` rows."""
     found = Variables()
     for name in settings.described:
         with problems.gather(settings.files_title):
-            column = source.column(name).take(rows)
-            as_categories = name in (*settings.strata, *settings.subgroups)
-            if settings.may_be_number(name) and has_numbers(
-                column, MissingValues(settings.missing)
-            ):
-                parts = zip(source.tables, source.by_file(rows), strict=True)
-                values = np.concatenate([_numbers(*part, name, settings) for part in parts])
+            if (variable := settings.variable(name)).cuts:
+                levels, found.cuts[name] = cut(numbers_to_cut(rows, name), variable, analysed)
+                found.factors[name] = Factor(levels.names, levels.codes)
+                continue
+            if _is_measure(rows, name, settings):
+                values = read_measures(rows, name, "list the column in categorical")
                 found.measures[name] = values
+                as_categories = name in (*settings.strata, *settings.subgroups)
                 if len(np.unique(values[~np.isnan(values)])) > 2 and not as_categories:
                     continue
-            found.factors[name] = _factor(column, name, settings)
+            in_a_model = name in (*settings.covariates, *settings.subgroups)
+            levels = read_levels(rows, name, settings, MOST_GROUPS if in_a_model else MOST_STRATA)
+            found.factors[name] = Factor(levels.names, levels.codes)
     return found
 
 
-def coding_cautions(source: Source, variables: Variables) -> Iterator[str]:
-    for name, values in variables.measures.items():
-        labelled = len(source.column(name).cells.labels)
-        if 2 < len(np.unique(values[~np.isnan(values)])) <= labelled:
-            yield (
-                f"The covariate {in_quotes(name)} has value labels, but enters the model as a "
-                "number. If its values are categories, list it in categorical."
-            )
+def read_levels(rows: Rows, name: str, settings: Analysis, most: int) -> Grouping:
+    """A column's categories, of which it may have the `most`, as `variables` names them."""
+    missing = rows.values.missing
+    missing = missing.in_numbers if _is_measure(rows, name, settings) else missing
+    key = f"variables: {name}: labels"
+    rules = CategoryRules(settings.variable(name).labels, key, most, strip_zero_decimals)
+    return read_categories(rows.column(name), rules, missing)
 
 
-def _numbers(table: Table, rows: Flags, name: str, settings: Analysis) -> Floats:
-    """One file's values of a numeric covariate.
-
-    The times are read along with it, since they may show the file's decimal mark.
-    """
-    columns = [table.column(wanted) for wanted in (name, *settings.time)]
-    missing = MissingValues(settings.missing)
-    parsed = next(read_numbers(columns, table.style, settings.decimal, missing)).take(rows)
-    parsed.column.refuse_rows(
-        parsed.unreadable | (np.abs(parsed.value) > LARGEST),
-        f"That is not a usable number, though other cells are. Correct it in {table.name}, "
-        "list it in missing, or list the column in categorical.",
-    )
-    return parsed.value
-
-
-def _factor(column: Column, name: str, settings: Analysis) -> Factor:
-    in_a_model = name in (*settings.covariates, *settings.subgroups)
-    most = MOST_GROUPS if in_a_model else MOST_STRATA
-    rules = CategoryRules(
-        settings.variable(name).labels, f"variables: {name}: labels", most, strip_zero_decimals
-    )
-    grouping = read_categories(column, rules, MissingValues(settings.missing))
-    return Factor(grouping.names, grouping.codes)
+def _is_measure(rows: Rows, name: str, settings: Analysis) -> bool:
+    return settings.may_be_number(name) and has_numbers(rows.column(name), rows.values.missing)

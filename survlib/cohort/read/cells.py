@@ -4,6 +4,9 @@ import math
 import re
 import unicodedata
 from collections.abc import Iterable
+from functools import cached_property
+
+from survlib.config import Analysis
 
 # Trimmed from every cell: white space, and the padding and marks that exports leave behind.
 BLANKS = "".join(filter(str.isspace, map(chr, range(0x3001)))) + "\x00\x1a\u200b\u200e\u200f\ufeff"
@@ -12,7 +15,8 @@ _CBIOPORTAL_MISSING = (
     *("[Not Available]", "[Not Applicable]", "[Not Evaluated]", "[Not Reported]"),
     *("[Unknown]", "[Discrepancy]", "[Pending]", "[Completed]"),
 )
-_MISSING = ("NA", "N/A", "NaN", "NULL", ".", "#N/A", *_CBIOPORTAL_MISSING)
+_MISSING = ("NA", "N/A", "NaN", "NULL", ".", "#N/A", "'--", *_CBIOPORTAL_MISSING)
+DASHES = "--"  # no value where a number is expected, but it may be a category, as beside ++
 _ANSWERS = frozenset(("yes", "no", "y", "n", "true", "false"))
 _NUMBER = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d+)?", re.ASCII)
 # 1,000 is left alone, since it may be a thousand.
@@ -22,9 +26,20 @@ _WHOLE = re.compile(r"([+-]?\d+)(\.0*|,00?)", re.ASCII)
 class MissingValues:
     """The cells that stand for no value: `cell in missing`. An empty one always does."""
 
-    def __init__(self, words: Iterable[str] | None) -> None:
-        self.words = {"", *(tidy(word).lower() for word in (_MISSING if words is None else words))}
+    def __init__(self, words: Iterable[str] | None, also: Iterable[str] = ()) -> None:
+        self._is_usual = words is None
+        listed = (*(_MISSING if words is None else words), *also)
+        self.words = {"", *(tidy(word).lower() for word in listed)}
         self.numbers = [number for word in self.words if (number := as_number(word)) is not None]
+
+    @classmethod
+    def of(cls, settings: Analysis) -> "MissingValues":
+        return cls(settings.missing, settings.also_missing)
+
+    @cached_property
+    def in_numbers(self) -> "MissingValues":
+        """The same for a column of numbers, dates, statuses or identifiers."""
+        return MissingValues([*self.words, DASHES]) if self._is_usual else self
 
     def __contains__(self, cell: str) -> bool:
         return cell.lower() in self.words or as_number(strip_zero_decimals(cell)) in self.numbers

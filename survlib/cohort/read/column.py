@@ -1,6 +1,6 @@
 """A column of text, each cell with the place that it came from."""
 
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any
@@ -11,11 +11,18 @@ import pyarrow.compute as pc
 from numpy.typing import NDArray
 
 from survlib.cohort.read.cells import MissingValues
+from survlib.cohort.read.files import without_location
 from survlib.cohort.read.number_text import NumberReadings
 from survlib.stats.arrays import Flags, Floats, Ints
 from survlib.text.errors import StudyError, quoted, shortened
+from survlib.text.wording import counted
 
 MOST_VALUES_SHOWN, MOST_PLACES_SHOWN = 20, 10
+MOST_PLACES_IN_A_CAUTION = 3
+
+# Some rows: a mask of them, their numbers, or ALL.
+Selection = Flags | Ints | slice
+ALL = slice(None)
 
 
 @dataclass(frozen=True)
@@ -43,27 +50,33 @@ class Cells:
 class RowPlaces:
     """The file and line that each row came from, for messages.
 
-    Row k is `names[parts[k]]` number `lines[k]`, where a name is "line" or "b.xlsx row".
+    Row k is number `lines[k]` of part `parts[k]`. Each part has a word in `names`, "line" or
+    "row", and a file in `files`, which is empty where that goes without saying.
     """
 
     lines: Ints
     parts: Ints
     names: Sequence[str]
+    files: Sequence[str] = ("",)
 
     @classmethod
     def in_one_file(cls, lines: Ints, name: str) -> "RowPlaces":
         return cls(lines, np.zeros(len(lines), dtype=np.int32), [name])
 
-    def of(self, rows: Ints, most: int) -> str:
+    def of(self, rows: Ints, most: int, file_name: Callable[[str], str] = str) -> str:
         """Say where the first `most` of these rows are, as in "lines 3, 8 and 2 more"."""
+        # A row that stands for several subjects is in one place.
+        _, firsts = np.unique((self.parts[rows].astype(np.int64) << 32) + self.lines[rows], True)
         by_name: dict[str, list[str]] = {}
-        for row in rows[:most]:
-            by_name.setdefault(self.names[self.parts[row]], []).append(str(self.lines[row]))
+        for row in rows[np.sort(firsts)[:most]]:
+            part = self.parts[row]
+            name = f"{file_name(self.files[part])} {self.names[part]}".lstrip()
+            by_name.setdefault(name, []).append(str(self.lines[row]))
         shown = "; ".join(
             f"{name}{'s' if len(lines) > 1 else ''} {', '.join(lines)}"
             for name, lines in by_name.items()
         )
-        rest = len(rows) - most
+        rest = len(firsts) - most
         return shown + (f" and {rest:,} more" if rest > 0 else "")
 
 
@@ -76,9 +89,9 @@ class Column:
     places: RowPlaces
 
     @classmethod
-    def stack(cls, columns: Mapping[str, "Column"]) -> "Column":
-        """One column from those of several files, which are given by the file's name."""
-        first, *others = parts = list(columns.values())
+    def stack(cls, parts: Sequence["Column"]) -> "Column":
+        """One column from several, each under the one before."""
+        first, *others = parts
         if not others:
             return first
         offsets = np.cumsum([0, *(len(part.cells.values) for part in parts)])
@@ -86,20 +99,29 @@ class Column:
             pa.concat_arrays([part.cells.values for part in parts]),
             np.concatenate([part.cells.codes + offsets[k] for k, part in enumerate(parts)]),
             np.concatenate([part.cells.stored for part in parts]),
-            _shared_labels(columns),
+            _shared_labels(parts),
         )
+        before = np.cumsum([0, *(len(part.places.names) for part in parts)])
         places = RowPlaces(
             np.concatenate([part.places.lines for part in parts]),
-            np.repeat(np.arange(len(parts)), [len(part) for part in parts]),
-            [f"{file} {part.places.names[0]}" for file, part in columns.items()],
+            np.concatenate([part.places.parts + before[k] for k, part in enumerate(parts)]),
+            [name for part in parts for name in part.places.names],
+            [file for part in parts for file in part.places.files],
         )
         return cls(first.name, cells, places)
+
+    def in_file(self, file: str) -> "Column":
+        """One file's column, with places that name the file."""
+        return replace(self, places=replace(self.places, files=[file]))
+
+    def without_labels(self) -> "Column":
+        return replace(self, cells=replace(self.cells, labels={})) if self.cells.labels else self
 
     def __len__(self) -> int:
         return len(self.cells.codes)
 
-    def take(self, rows: Flags) -> "Column":
-        if rows.all():
+    def take(self, rows: Selection) -> "Column":
+        if _is_everything(rows):
             return self
         places = replace(self.places, lines=self.places.lines[rows], parts=self.places.parts[rows])
         return Column(self.name, replace(self.cells, codes=self.cells.codes[rows]), places)
@@ -185,6 +207,14 @@ class Column:
         ]
         return f"column {quoted(self.name)} has {shortened(shown, len(texts))}"
 
+    def whereabouts(self, rows: Flags) -> str:
+        """Where a few of these rows are, for the report: with no value, and no machine's path."""
+        return self.places.of(np.flatnonzero(rows), MOST_PLACES_IN_A_CAUTION, without_location)
+
+    def located(self, rows: Flags) -> str:
+        """How many these rows are and their whereabouts, as in "2 rows (lines 3, 8)"."""
+        return f"{counted(int(rows.sum()), 'row')} ({self.whereabouts(rows)})"
+
     def refuse_rows(self, rows: Flags, problem: str) -> None:
         """Raise a StudyError that shows these rows' values and places, if there are any."""
         if rows.any():
@@ -208,14 +238,19 @@ class ParsedColumn:
     def unreadable(self) -> Flags:
         return self.filled & np.isnan(self.value)
 
-    def take(self, rows: Flags) -> "ParsedColumn":
+    def take(self, rows: Selection) -> "ParsedColumn":
         return ParsedColumn(self.column.take(rows), self.value[rows], self.filled[rows])
 
 
-def _shared_labels(columns: Mapping[str, Column]) -> dict[str, str]:
+def _is_everything(rows: Selection) -> bool:
+    return isinstance(rows, slice) or (rows.dtype == bool and bool(rows.all()))
+
+
+def _shared_labels(columns: Sequence[Column]) -> dict[str, str]:
     """Merge the files' value labels, refusing a code that two files label differently."""
     seen: dict[str, tuple[str, str]] = {}
-    for file, column in columns.items():
+    for column in columns:
+        file = column.places.files[0] or quoted(column.name)
         for code, label in column.cells.labels.items():
             other_file, other = seen.setdefault(code, (file, label))
             if other.casefold() != label.casefold():

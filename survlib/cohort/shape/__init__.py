@@ -1,1 +1,1 @@
-"""Stage 2: choosing the rows to analyse, and checking that each is one subject."""
+"""Stage 2: from the files' rows to one row for each subject. `shaping.py` lists the steps."""

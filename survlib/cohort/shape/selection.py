@@ -1,40 +1,135 @@
-"""Selecting the rows that an analysis is about, and checking that they are of one endpoint."""
+"""`where`: selecting the rows that an analysis is about, which must be of one endpoint."""
+
+from datetime import date
+from functools import cached_property
 
 import numpy as np
 
 from survlib.cohort.read.cells import spelling_key, strip_zero_decimals, tidy
 from survlib.cohort.read.column import Column
-from survlib.cohort.read.source import Source
+from survlib.cohort.shape.repeats import subjects_of
+from survlib.cohort.shape.rows import Rows
+from survlib.cohort.shape.spreadsheet_errors import refuse_errors, spreadsheet_errors
 from survlib.config import Analysis
+from survlib.config.parts import Condition
 from survlib.config.presets import ENDPOINT_COLUMN, ENDPOINT_TITLE_COLUMN
-from survlib.stats.arrays import Flags
+from survlib.stats.arrays import Flags, Ints
 from survlib.text.errors import Problems, StudyError, listing, quoted, suggestion
+from survlib.text.wording import in_quotes, some_of
+
+_WITHIN = {"from": np.greater_equal, "above": np.greater, "to": np.less_equal, "below": np.less}
 
 
-def select_rows(source: Source, settings: Analysis) -> Flags:
-    """A mask of the rows that meet `where` and are of the chosen ADTTE endpoint."""
-    problems, rows = Problems(), np.ones(len(source), dtype=bool)
-    for name, values in settings.where.items():
-        # Labels can say that two spellings are two groups.
-        distinct = (
-            list(settings.labels) if name.casefold() == (settings.group or "").casefold() else []
-        )
-        with problems.gather("where"):
-            rows &= _filter(source.column(name), values, distinct)
+def select_rows(rows: Rows, settings: Analysis) -> tuple[Flags, list[str]]:
+    """A mask of the rows that meet `where` and are of the chosen ADTTE endpoint, and cautions."""
+    selection, problems = _Selection(rows, settings), Problems()
+    for name, wanted in settings.where.items():
+        problems.attempt("where", selection.apply, name, wanted)
     if settings.preset == "adtte" and settings.endpoint:
-        with problems.gather("endpoint"):
-            rows &= _endpoint(source.column(ENDPOINT_COLUMN), settings.endpoint)
+        problems.attempt("endpoint", selection.apply_endpoint, settings.endpoint)
     problems.raise_any()
-    if not rows.any():
+    problems.attempt("where", selection.refuse_undecided)
+    problems.raise_any()
+    if not selection.passing.any():
         raise StudyError("where: no row meets all the conditions at once.")
-    return rows
+    return selection.passing, selection.cautions
 
 
-def _filter(column: Column, wanted: list[str], distinct: list[str]) -> Flags:
-    """A mask of the rows that hold one of the `wanted` values.
+class _Selection:
+    """The rows that pass the conditions so far.
 
-    A value may be given as it is in the file, or by the file's label for it.
+    A row whose cell cannot be judged passes for now. It is refused unless another condition
+    leaves it out.
     """
+
+    def __init__(self, rows: Rows, settings: Analysis) -> None:
+        self._rows, self._settings = rows, settings
+        self._undecided: dict[str, Flags] = {}
+        self.passing = np.ones(len(rows), dtype=bool)
+        self.cautions: list[str] = []
+
+    def apply(self, name: str, wanted: list[str] | Condition) -> None:
+        column, empty = self._rows.column(name), None
+        # Labels can say that two spellings are two groups.
+        is_group = [name.casefold()] == [own.casefold() for own in self._settings.group_by]
+        distinct = list(self._settings.labels) if is_group else []
+        undecided = spreadsheet_errors(self._rows, name)
+        if isinstance(wanted, list):
+            passes = column.holds(_texts_of(column, wanted, distinct, "leave it out"))
+            undecided &= ~passes
+        else:
+            listed = self._excluded(column, wanted.excluded, distinct)
+            passes = ~listed
+            if wanted.bounds:
+                inside, empty, unreadable = self._in_range(name, wanted)
+                passes &= inside
+                undecided |= unreadable
+            undecided &= ~listed
+        self._undecided[name] = undecided
+        self._narrow(name, passes | undecided, empty)
+
+    def apply_endpoint(self, wanted: str) -> None:
+        column = self._rows.column(ENDPOINT_COLUMN)
+        present = column.counts()
+        if not (kept := [text for text in present if spelling_key(text) == spelling_key(wanted)]):
+            nearest = suggestion(wanted, present)
+            raise StudyError(f"column {quoted(column.name)} has no {quoted(wanted)}. {nearest}")
+        self._narrow(ENDPOINT_COLUMN, column.holds(kept))
+
+    def refuse_undecided(self) -> None:
+        for name, undecided in self._undecided.items():
+            if (undecided := undecided & self.passing).any():
+                refuse_errors(self._rows, name, undecided)
+                self._rows.column(name).refuse_rows(
+                    undecided,
+                    "That is not a number or a date, as the range needs. Correct it, or list it "
+                    "in also_missing, or under not.",
+                )
+
+    def _narrow(self, name: str, passes: Flags, empty: Flags | None = None) -> None:
+        """With `repeats: merge`, an empty cell goes the way of its subject's filled ones."""
+        if self._settings.repeats == "merge" and name != self._settings.id:
+            empty = self._rows.empty(name) if empty is None else empty
+            if empty.any():
+                told, passed = self._anyone(~empty), self._anyone(~empty & passes)
+                passes = np.where(empty & told, passed, passes)
+        self.passing &= passes
+
+    def _anyone(self, flags: Flags) -> Flags:
+        """For each row, whether any row of its subject has the flag."""
+        return np.asarray(np.bincount(self._subjects, flags)[self._subjects] > 0)
+
+    @cached_property
+    def _subjects(self) -> Ints:
+        return subjects_of(self._rows, self._settings.id or "")
+
+    def _in_range(self, name: str, condition: Condition) -> tuple[Flags, Flags, Flags]:
+        """Which rows are inside the range, which are empty, and which are unreadable."""
+        values, bounds = self._rows.values, condition.bounds
+        dated = any(isinstance(bound, date) for bound in bounds.values())
+        parsed = (values.dates if dated else values.numbers)(name).take(self._rows.at(name))
+        inside = [
+            _WITHIN[key](parsed.value, bound.toordinal() if isinstance(bound, date) else bound)
+            for key, bound in bounds.items()
+        ]
+        return np.all(inside, axis=0), ~parsed.filled, parsed.unreadable
+
+    def _excluded(self, column: Column, values: list[str], distinct: list[str]) -> Flags:
+        """The rows that hold a value under `not`. Unlike one to keep, it need not be there."""
+        if not values:
+            return np.zeros(len(column), dtype=bool)
+        spellings = {spelling_key(name) for t in column.counts() for name in (t, column.label(t))}
+        present = [value for value in values if spelling_key(tidy(value)) in spellings]
+        if absent := [value for value in values if value and value not in present]:
+            self.cautions.append(
+                f"No row has {some_of(absent, 'or')} in {in_quotes(column.name)}, so where left "
+                "none out for that. Check the spelling under not, or remove it."
+            )
+        return column.holds(_texts_of(column, present, distinct, "keep it"))
+
+
+def _texts_of(column: Column, wanted: list[str], distinct: list[str], else_would: str) -> set[str]:
+    """A column's texts that are the `wanted` values, given as in the file or by its labels."""
     present, kept, problems = column.counts(), set(), Problems()
     by_name: dict[str, set[str]] = {}
     for text in present:
@@ -53,31 +148,22 @@ def _filter(column: Column, wanted: list[str], distinct: list[str]) -> Flags:
         kept |= found
     problems.raise_any()
     alike = {spelling_key(column.label(text)) for text in kept}
+    others = present.keys() - kept - set(distinct)
     column.refuse(
-        [
-            t
-            for t in present.keys() - kept - set(distinct)
-            if spelling_key(column.label(t)) in alike
-        ],
-        "That looks like another spelling of a value in where, which would leave it out. "
+        [text for text in others if spelling_key(column.label(text)) in alike],
+        f"That looks like another spelling of a value in where, which would {else_would}. "
         "List both there, or make the file tell them apart.",
     )
-    return column.holds(kept)
+    return kept
 
 
-def _endpoint(column: Column, wanted: str) -> Flags:
-    present = column.counts()
-    if kept := [text for text in present if spelling_key(text) == spelling_key(wanted)]:
-        return column.holds(kept)
-    nearest = suggestion(wanted, present)
-    raise StudyError(f"column {quoted(column.name)} has no {quoted(wanted)}. {nearest}")
-
-
-def refuse_mixed_endpoints(source: Source, rows: Flags, settings: Analysis) -> None:
-    column = source.first_of(ENDPOINT_COLUMN, ENDPOINT_TITLE_COLUMN)
-    if column is None or (settings.group or "").upper() in (ENDPOINT_COLUMN, ENDPOINT_TITLE_COLUMN):
+def refuse_mixed_endpoints(rows: Rows, settings: Analysis) -> None:
+    names = (ENDPOINT_COLUMN, ENDPOINT_TITLE_COLUMN)
+    name = rows.first_of(*names)
+    if name is None or any(own.upper() in names for own in settings.group_by):
         return
-    endpoints = sorted(filter(None, column.take(rows).counts()))
+    column = rows.column(name)
+    endpoints = sorted(filter(None, column.counts()))
     if len(set(map(spelling_key, endpoints))) > 1:
         by_preset = settings.preset == "adtte" and column.name.upper() == ENDPOINT_COLUMN
         key = "endpoint: {1}" if by_preset else "where: {{{0}: {1}}}"

@@ -82,14 +82,16 @@ def _counting(section: Section) -> Iterator[str]:
     losing = [row.group for row in section.statistics.in_any_group("group_rows_excluded")]
     if lost := [group for group in losing if group not in section.groups]:
         yield f"Every row of {series(lost)} was left out, so the results say nothing of them."
-    if section.settings.group and not section.tables.compared:
+    if section.settings.grouped and not section.tables.compared:
         yield f"Only one group, {section.groups[0]}, is in the data."
     if eventless := [group for group in section.groups if not section.value("events", group)]:
         where = section.within(eventless) if section.has_events else " at all"
         flat = lead_curve(section.settings).without_events
+        status = section.settings.status
+        check = f"column {in_quotes(status)} marks events" if status else "events are read"
         yield (
             f"There were no events{where}, so {flat} with no useful interval. Check that "
-            f"column {in_quotes(section.settings.status)} marks events as intended."
+            f"{check} as intended."
         )
 
 
@@ -128,6 +130,11 @@ def _methods_text(_: list[Section], every: list[Section]) -> Iterator[Sentence]:
             f"The denominator{in_which(midpoint, every)} was the number at risk at the mid-point "
             "between an event and the one before.",
         )
+    if stopped := [section for section in every if section.settings.censor_at]:
+        limits = by_analysis(
+            lambda s: s.moment(numbers.exact(s.settings.censor_at or 0)), stopped, every
+        )
+        yield Topic.FOLLOW_UP, f"Follow-up was censored at {limits}."
     if entered := [section for section in every if section.settings.entry]:
         yield (
             Topic.FOLLOW_UP,

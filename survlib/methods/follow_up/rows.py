@@ -25,6 +25,13 @@ def cohort_rows(fits: Fits) -> Iterator[Row]:
     if settings.cutoff:
         yield Row("rows_after_cutoff", estimate=rows.late)
         yield Row("events_after_cutoff", estimate=rows.cut_events)
+    if settings.repeats:
+        shaping = fits.cohort.account.shaping
+        yield Row("rows_repeated", estimate=shaping.selected - shaping.distinct)
+    if settings.censor_at:
+        yield Row("events_after_censor_at", estimate=rows.stopped_events)
+        if settings.entry:
+            yield Row("rows_after_censor_at", estimate=rows.beyond)
     if settings.delayed:
         yield Row("rows_never_at_risk", estimate=rows.unexposed)
         yield Row("rows_before_from_time", estimate=rows.early)

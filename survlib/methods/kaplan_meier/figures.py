@@ -30,7 +30,7 @@ def km_bands(scene: Scene) -> Figure:
 
 
 def survival_title(scene: Scene) -> str:
-    return "Cause-specific survival" if scene.settings.competing_values else "Survival"
+    return "Cause-specific survival" if scene.settings.competing else "Survival"
 
 
 def with_denominator(scene: Scene, title: str) -> str:

@@ -45,4 +45,4 @@ INCIDENCE = LeadCurve(
 
 
 def lead_curve(settings: Analysis) -> LeadCurve:
-    return INCIDENCE if settings.competing_values else SURVIVAL
+    return INCIDENCE if settings.competing else SURVIVAL

@@ -108,6 +108,8 @@ def further_tests_in_words(section: Section) -> str:
 
 
 def _cautions(section: Section) -> Iterator[Caution]:
+    if section.settings.needs_order and (doubt := section.tables.account.order.doubt):
+        yield Caution(doubt, Shown.IN_BOTH)
     tested = (group for group in section.tables.compared if section.pair("logrank", group).known)
     if few := [group for group in tested if _few_expected(section, group)]:
         yield Caution(

@@ -24,8 +24,9 @@ def overall_rows(fits: Fits) -> Iterator[Row]:
         yield Row("expected_events", fit.name, estimate=expected)
     yield hazard_row("logrank").with_test(result.test, reason)
     yield hazard_row("logrank_simple").with_test(result.simple_test, reason)
+    scores = np.add(fits.cohort.account.order.ranks, 1)
     for name in fits.settings.tests:
-        test = result.trend_test if name == "trend" else logrank(subjects, group, name).test
+        test = result.trend_test(scores) if name == "trend" else logrank(subjects, group, name).test
         weightless = "it gives no weight to any event at which the groups can be compared"
         yield hazard_row(f"logrank_{name}").with_test(
             test, weightless if result.test.df else reason

@@ -33,7 +33,7 @@ def test_files_stack_by_column_name_each_in_its_own_dialect(sites, file):
         ("id,t,e\n7,4,1\n7.0,5,1", '"7" (site-4.csv lines 2, 3)'),
         ("id,t,e\nD,4,1\nE,,0\nF,,0\nG,,0", "site-4.csv: time: there is no time for any censored"),
         ("id,t,e\nD,4,2", '"2" (site-4.csv line 2)'),
-        ("id,t,e\nD,-4,1", 'site-4.csv: column "t" has "-4" (line 2)'),
+        ("id,t,e\nD,-4,1", 'column "t" has "-4" (site-4.csv line 2)'),
         ("id,days,e\nD,4,1", 'site-4.csv: time: there is no column "t"'),
         ("id,t,e,g\nA,1.5,1,x\n", "site-4.csv: is a copy of site-1.csv"),
     ],

@@ -24,7 +24,7 @@ def entry_cautions(cohort: Cohort, settings: Analysis) -> Iterator[str]:
         return f"{time:.6g} {cohort.unit}" if cohort.unit else f"time {time:.6g}"
 
     def where(groups: list[str]) -> str:
-        return f" in {series([in_quotes(group) for group in groups])}" if settings.group else ""
+        return f" in {series([in_quotes(group) for group in groups])}" if settings.grouped else ""
 
     events = np.unique(cohort.time[either.event])
     if sparse := {

@@ -1,0 +1,64 @@
+"""Which rows are analysed, and counting the others by why they are left out."""
+
+import numpy as np
+
+from survlib.cohort.account.model import RowCounts
+from survlib.cohort.account.sentences import reasons
+from survlib.cohort.interpret.categories import Grouping
+from survlib.cohort.interpret.outcomes import Outcomes
+from survlib.cohort.interpret.timing import Timing
+from survlib.config import Analysis
+from survlib.stats.arrays import Flags
+from survlib.text.errors import StudyError
+
+
+def analysable(timing: Timing, start: float | None, outcomes: Outcomes | None) -> Flags:
+    """The rows that are analysed if they have a group. Nobody is at risk before `start`."""
+    followed = ~timing.late & ~np.isnan(timing.time) & ~np.isnan(timing.entry)
+    if start is not None:
+        followed &= timing.time > np.maximum(timing.entry, start)
+    return followed & outcomes.known if outcomes else followed
+
+
+def count_rows(
+    read: int,
+    kept: Flags,
+    timing: Timing,
+    outcomes: Outcomes,
+    grouping: Grouping,
+    settings: Analysis,
+) -> RowCounts:
+    """Count each row that is not `kept` under its first reason. It is an error if none is kept."""
+    uncounted = ~kept
+
+    def first_reason(applies: Flags) -> int:
+        found = uncounted & applies
+        uncounted[found] = False
+        return int(found.sum())
+
+    invalid, late = first_reason(timing.invalid), first_reason(timing.late)
+    missing = {
+        "time": first_reason(np.isnan(timing.time)),
+        "entry": first_reason(np.isnan(timing.entry)),
+        "status": first_reason(~outcomes.known),
+        "group": first_reason(grouping.codes < 0),
+    }
+    unexposed = (timing.time <= timing.entry) & bool(settings.entry)
+    lost = np.bincount(grouping.codes[~kept & (grouping.codes >= 0)], minlength=len(grouping.names))
+    happened = kept & ~outcomes.censored
+    counts = RowCounts(
+        read=read,
+        selected=len(kept),
+        missing=missing,
+        excluded_in=dict(zip(grouping.names, lost.tolist(), strict=True)),
+        invalid=invalid,
+        late=late,
+        cut_events=int(np.sum(happened & timing.cut)),
+        beyond=first_reason(unexposed & timing.stopped),
+        stopped_events=int(np.sum(happened & timing.stopped & ~timing.cut)),
+        unexposed=first_reason(unexposed),
+        early=int(uncounted.sum()),
+    )
+    if not kept.any():
+        raise StudyError(f"every selected row would be left out: {reasons(counts)}.")
+    return counts

@@ -1,0 +1,114 @@
+"""Cautions about subjects who may count twice."""
+
+import re
+from collections.abc import Iterator
+from itertools import islice
+
+import numpy as np
+import pyarrow.compute as pc
+
+from survlib.cohort.interpret.subjects import Subjects
+from survlib.cohort.read import column_titles, date_text
+from survlib.cohort.read.column import Column
+from survlib.cohort.shape.identifiers import (
+    as_identifiers,
+    count_repeats,
+    first_rows,
+    subject_column,
+)
+from survlib.config import Analysis
+from survlib.stats.arrays import Flags
+from survlib.text.wording import in_quotes
+
+_SUMMARIES = ("total", "totals", "sum", "mean", "average")
+_SAMPLE = 200  # cells from which to judge what a column holds
+_MOSTLY = 0.8
+
+
+def repeat_cautions(subjects: Subjects, unused: list[Column], settings: Analysis) -> Iterator[str]:
+    """`unused` are columns of the rows before any counts were expanded."""
+    rows, suspects = subjects.shaped.distinct, list(map(as_identifiers, unused))
+    if found := subject_column(rows, settings):
+        column = found[0].take(found[1])
+        title = f"Column {in_quotes(column.name)}"
+        if column.values_in(_SUMMARIES)[column.cells.codes].any():
+            yield f"{title} marks a row as a total or a mean. Delete it: it is no subject."
+        again, is_id = _repeats(column), settings.id and rows.source.has(settings.id)
+        if again.any() and is_id:
+            yield (
+                f"{title} repeats a value in {column.located(again)}, but for letter case or "
+                "leading zeros. Some may count twice."
+            )
+        elif again.any():
+            yield _repeated(column, again, "")
+        if is_id or again.any():
+            return
+        suspects = [other for other in suspects if other.name != column.name]
+    suspects.sort(key=lambda column: not column_titles.names_subjects(column.name))
+    yield from islice(filter(None, (_caution(column, subjects) for column in suspects)), 1)
+
+
+def _caution(column: Column, subjects: Subjects) -> str:
+    """Any repeat counts in a column whose title names subjects. Another is judged by its rows."""
+    rows = subjects.shaped.distinct
+    by_title = column_titles.names_subjects(column.name)
+    if not (by_title or (subjects.rows is rows and _holds_identifiers(column, subjects))):
+        return ""
+    filled = ~column.values_in(rows.values.missing.in_numbers.words)[column.cells.codes]
+    among = filled if by_title else filled & subjects.kept
+    again = _repeats(column := column.take(among))
+    if not again.any() or not (by_title or _agree(column, subjects, among)):
+        return ""
+    return _repeated(column, again, "" if by_title else ", and the outcome repeats with it")
+
+
+def _repeated(column: Column, again: Flags, evidence: str) -> str:
+    return (
+        f"Column {in_quotes(column.name)} repeats a value in {column.located(again)}{evidence}. If "
+        "it names the subjects, some count twice: set id to it, with repeats: merge if a subject’s "
+        "rows agree."
+    )
+
+
+def _repeats(column: Column) -> Flags:
+    """Which rows have an earlier one's value, whatever its letter case and leading zeros."""
+    alike = column.with_values(pc.utf8_ltrim(pc.utf8_lower(column.cells.values), "0"))
+    if not count_repeats(alike.cells.values.take(column.cells.codes)):
+        return np.zeros(len(column), dtype=bool)
+    return np.asarray(first_rows(alike.codes)[alike.codes] != np.arange(len(column)))
+
+
+def _holds_identifiers(column: Column, subjects: Subjects) -> bool:
+    """Whether cells look like P-007, or are whole numbers in the first column, and are no dates."""
+    if column_titles.mentions_an_identifier(column.name):
+        return True
+    texts = column.cells.values.take(column.cells.codes[:_SAMPLE]).to_pylist()
+    texts = [text for text in texts if text not in subjects.rows.values.missing.in_numbers]
+    if not texts or any(map(date_text.starts_with_date, texts)):
+        return False
+    is_first = column.name == subjects.rows.source.stacked[0].header[0].strip()
+    pattern = r"(?=.*\d)(?![+-]?[\d.,]+$)\S+" + (r"|\d+|\D+" if is_first else "")
+    return all(re.fullmatch(pattern, text) for text in texts)
+
+
+def _agree(column: Column, subjects: Subjects, among: Flags) -> bool:
+    """Whether rows that share a value mostly share their time, status and group.
+
+    The commonest time proves nothing, since all who are left at a study's end may have it. Nor
+    does a column that only restates the time.
+    """
+    time, codes = subjects.timing.time[among], column.codes
+    first = first_rows(codes)[codes]
+    times, sizes = np.unique(time, return_counts=True)
+    telling = (first != np.arange(len(codes))) & (
+        (time != times[sizes.argmax()]) | (sizes.max() <= np.bincount(codes).max())
+    )
+    facts = (time, subjects.outcomes.event[among], subjects.groups.grouping.codes[among])
+    same = np.all([own == own[first] for own in facts], axis=0)
+    if not telling.any() or same[telling].mean() < _MOSTLY:
+        return False
+    numbers = column.cells.numbers.under["."][column.cells.codes]
+    restates = len(times) == column.distinct_count and np.all(
+        np.diff(time[np.argsort(numbers)]) >= 0
+    )
+    return not (restates and np.isfinite(numbers).all())
