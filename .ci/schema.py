@@ -30,13 +30,18 @@ class AsTyped(GenerateJsonSchema):
     def bool_schema(self, schema: core.BoolSchema) -> JsonSchemaValue:
         return {"anyOf": [super().bool_schema(schema), in_any_case(YES_OR_NO)]}
 
+    def tagged_union_schema(self, schema: core.TaggedUnionSchema) -> JsonSchemaValue:
+        """A setting with several forms. They may overlap, since a number can be read as text."""
+        return {"anyOf": [self.generate_inner(form) for form in schema["choices"].values()]}
+
     def function_before_schema(self, schema: core.BeforeValidatorFunctionSchema) -> JsonSchemaValue:
         own, function = super().function_before_schema(schema), schema["function"]["function"]
         if function is value_types.as_list:
             return {"anyOf": [own["items"], own]}
         if isinstance(function, value_types.Spelling):
             others = ["[-_ ]*".join(word) for word in function.others]
-            return {"anyOf": [own, in_any_case([*map(escaped, own["enum"]), *others])]}
+            words = own.get("enum") or [own["const"]]
+            return {"anyOf": [own, in_any_case([*map(escaped, words), *others])]}
         return own
 
 

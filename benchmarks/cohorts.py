@@ -48,6 +48,24 @@ def write_trial(path: Path, size: int, seed: int, unit: str = "years") -> None:
     frame.assign(arm=np.array(["Control", "Treated"])[frame["arm"]]).to_csv(path, index=False)
 
 
+def export_study(folder: Path, subjects: int, rows_each: int) -> Path:
+    """As many rows in two layouts: one plain file, and shuffled visits to merge and to join."""
+    folder.mkdir()
+    write_trial(folder / "plain.csv", subjects * rows_each, 1)
+    rows = pd.read_csv(folder / "plain.csv").head(subjects)
+    rows[["id", "arm", "age", "sex"]].sample(frac=1, random_state=1).to_csv(
+        folder / "subjects.csv", index=False
+    )
+    visits = pd.concat([rows[["id", "years", "event"]]] * rows_each)
+    visits.sample(frac=1, random_state=2).to_csv(folder / "visits.csv", index=False)
+    shaped = "file: visits.csv, join: {file: subjects.csv, by: id}, repeats: merge"
+    (folder / "config.yaml").write_text(
+        f"defaults: {{{_COLUMNS}, time: years, unit: years, {_ASKED}}}\n"
+        f"analyses: {{plain: {{file: plain.csv}}, shaped: {{{shaped}}}}}\n"
+    )
+    return folder
+
+
 def colon_study(folder: Path) -> Path:
     folder.mkdir()
     (folder / "colon.csv").write_bytes((ROOT / "data" / "colon.csv").read_bytes())

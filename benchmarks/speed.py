@@ -95,6 +95,25 @@ def pieces(folder: Path) -> Iterator[Line]:
     yield timed(f"Costella's fit, 1 million rows, {number:,.0f} pieces", "Kaplan–Meier", fit, km, 3)
 
 
+def loading(folder: Path) -> Iterator[Line]:
+    """What is compared with the data's own is the treated arm's patient-time and events."""
+    for rows_each in (1, 4):
+        size = MILLION // rows_each
+        study = cohorts.export_study(folder / f"export-{rows_each}", size, rows_each)
+        plain, shaped = in_turn(
+            ROUNDS,
+            *(
+                partial(_script, sys.executable, "loading.py", n, study)
+                for n in ("plain", "shaped")
+            ),
+        )
+        for run, rows in ((plain, MILLION), (shaped, size)):
+            treated = cohorts.trial(MILLION).head(rows).query("arm == 1")
+            _agree(run.answer, [treated["years"].sum(), treated["event"].sum()])
+        work = f"Loading 1 million rows of {size:,} subjects, with `join` and `repeats: merge`"
+        yield timed(work, "A plain million", shaped, plain, 3)
+
+
 def colon(folder: Path) -> Iterator[Line]:
     study = cohorts.colon_study(folder / "colon")
     shutil.copy(HERE / "peers" / "colon.Rmd", study)
@@ -170,8 +189,13 @@ def _trial_file(folder: Path) -> Path:
 
 
 def _estimator(program: str | Path, name: str, data: Path) -> Measure:
-    script = HERE / ("peers/estimators.R" if program == "Rscript" else "estimators.py")
-    whole = measure((program, script, name, data, "answer.json"), data.parent)
+    script = "peers/estimators.R" if program == "Rscript" else "estimators.py"
+    return _script(program, script, name, data)
+
+
+def _script(program: str | Path, script: str, name: str, data: Path) -> Measure:
+    """Run a script that times its own work."""
+    whole = measure((program, HERE / script, name, data, "answer.json"), data.parent)
     found = json.loads((data.parent / "answer.json").read_text())
     return replace(whole, seconds=median(found["seconds"]), answer=found["answer"])
 
@@ -216,7 +240,7 @@ def _fraction(ratio: float) -> str:
 
 def main() -> None:
     rows: dict[str, Callable[[Path], Iterator[Line]]] = {
-        row.__name__: row for row in (curves, cox, pieces, colon, subjects, days, analyses)
+        row.__name__: row for row in (curves, cox, pieces, loading, colon, subjects, days, analyses)
     }
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("rows", nargs="*", help=f"any of {', '.join(rows)} (default: all)")

@@ -6,6 +6,7 @@ from functools import cache
 from pathlib import Path
 
 import numpy as np
+import pytest
 from pypdf import PdfReader
 
 from survlib.cohort.loading import load_cohort
@@ -13,6 +14,7 @@ from survlib.config import Analysis, read_study
 from survlib.methods.analyzing import analyze
 from survlib.report.section import Section
 from survlib.stats.risk import FollowUp, risk_table
+from survlib.text.errors import StudyError
 
 ROOT = Path(__file__).parent.parent
 COLUMNS = {"file": "d.csv", "time": "t", "event": "e"}
@@ -27,14 +29,20 @@ def example(name):
     return section_of(ROOT, read_study(ROOT).analyses[name], name)
 
 
-def write_data(folder, text):
+def write_data(folder, text, name="d.csv"):
     """A space in `text` stands for a line break, and ~ for a space."""
-    (folder / "d.csv").write_text(text.replace(" ", "\n").replace("~", " "), encoding="utf-8")
+    (folder / name).write_text(text.replace(" ", "\n").replace("~", " "), encoding="utf-8")
 
 
 def cohort_from(folder, text, **settings):
     write_data(folder, text)
     return load_cohort(folder, "a", Analysis(**COLUMNS | settings))
+
+
+def refusal_from(folder, text, **settings):
+    with pytest.raises(StudyError) as refusal:
+        cohort_from(folder, text, **settings)
+    return str(refusal.value)
 
 
 def section_from(folder, text, **settings):

@@ -15,7 +15,11 @@ from survlib.text.errors import StudyError, quoted
 from survlib.text.wording import one_line
 
 _NULL, _MERGE, _TEXT = (f"tag:yaml.org,2002:{name}" for name in ("null", "merge", "str"))
-
+_LONG = 50_000  # characters, beyond which PyYAML's own parser would keep the user waiting
+_TOO_LONG = (
+    f"passes the limit of {MOST_SETTINGS_CHARACTERS:,} characters. Put what analyses share under "
+    "defaults."
+)
 
 CHOOSE = "<CHOOSE>"  # without quotes, it marks a value that a draft has left to the user
 
@@ -33,6 +37,11 @@ class _TextLoader(yaml.SafeLoader):
     def __init__(self, text: str) -> None:
         super().__init__(text)
         self._lines = text.splitlines()
+        if len(text) > _LONG and yaml.__with_libyaml__:
+            # Only the events come from C, whose own building of nodes can overflow the stack.
+            quick = yaml.CSafeLoader(text)
+            for name in ("check_event", "peek_event", "get_event"):
+                setattr(self, name, getattr(quick, name))
 
     def choose_mark(self, node: yaml.Node) -> ChooseMark:
         return ChooseMark(self._lines, node.start_mark.line)
@@ -48,7 +57,9 @@ _TextLoader.add_constructor("!choose", _TextLoader.choose_mark)
 
 def parse_yaml(content: bytes) -> object:
     try:
-        loader = _TextLoader(_decode(content))
+        if len(text := _decode(content)) > MOST_SETTINGS_CHARACTERS:
+            raise StudyError(f"this {_TOO_LONG}")  # at once, since parsing it would take long
+        loader = _TextLoader(text)
         if (root := loader.get_single_node()) is None:
             return None
         _inspect(root, {})
@@ -90,9 +101,8 @@ def _inspect(node: yaml.Node, sizes: dict[int, int]) -> int:
             sizes[id(node)] = 1 + sum(_inspect(part, sizes) for part in _parts(node))
     if sizes[id(node)] > MOST_SETTINGS_CHARACTERS:
         raise StudyError(
-            f"line {node.start_mark.line + 1}: with its aliases (*name) written out, this passes "
-            f"the limit of {MOST_SETTINGS_CHARACTERS:,} characters. Put what analyses share "
-            "under defaults."
+            f"line {node.start_mark.line + 1}: with its aliases (*name) written out, this "
+            + _TOO_LONG
         )
     return sizes[id(node)]
 

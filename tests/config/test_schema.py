@@ -14,8 +14,12 @@ from tests.helpers import ROOT
 SCHEMA = json.loads(paths.SCHEMA.read_text())
 SOUND = ["tests: Tarone-Ware", "date_order: day-first", "ties: Efron", "landmarks: 2", "unit: null"]
 SOUND += ["group: g, labels: {a: 1}", "event_values: [1, dead]", "where: {x: 2}", "missing: []"]
+SOUND += ["where: {x: {from: 1, not: [2]}}", "where: {x: {below: '2020-01-31'}}", "group: [g, h]"]
+SOUND += ["join: {file: s.csv, by: id}", "count: false", "count: n", "id: i, repeats: Merge"]
+SOUND += ["variables: {x: {cuts: median}}", "variables: {x: {cuts: [1, 2]}, y: {cuts: 5}}"]
 UNSOUND = ["tiem: t", "ties: exact", "landmarks: [soon]", "confidence: 95", "seed: -1"]
 UNSOUND += ["inclusive: perhaps", "variables: {age: {titel: Age}}", "where: [x]"]
+UNSOUND += ["where: {x: {under: 1}}", "join: {file: s.csv}", "variables: {x: {cuts: mean}}"]
 
 
 def test_it_is_what_the_model_gives():

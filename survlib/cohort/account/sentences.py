@@ -51,7 +51,7 @@ def rows_sentences(account: Account, settings: Analysis) -> str:
     )
     text = f"{subject} {counted(rows.read, 'row')}"
     if join := settings.join:
-        keys, file = series(list(map(in_quotes, join.by))), without_location(join.file)
+        keys, file = _all_of(join.by), without_location(join.file)
         text += f". Each was joined by {keys} to its row of {in_quotes(file)}"
         if unmatched := account.shaping.unmatched:
             text += f", which has {counted(unmatched, 'more row')}"
@@ -87,45 +87,18 @@ def _within(condition: Condition) -> str:
 def _reshaping(account: Account, settings: Analysis) -> Iterator[str]:
     distinct, subjects = account.shaping.distinct, counted(account.rows.selected, "subject")
     if settings.repeats:
-        step = (
-            "Merging the rows"
-            if settings.repeats == "merge"
-            else f"Keeping the {settings.repeats} row"
-        )
+        keeping = f"Keeping the {settings.repeats} row"
+        step = "Merging the rows" if settings.repeats == "merge" else keeping
         left = counted(distinct, "row" if settings.counts else "subject")
         yield f"{step} of each {in_quotes(settings.id or '')} left {left}."
-    steps = [f"the counts in {series(list(map(in_quotes, settings.counts)))}"] * bool(
-        settings.counts
-    )
-    steps += ["the filled cells of the groups’ columns"] * bool(settings.group_columns)
+    steps = ["the filled cells of the groups’ columns"] if settings.group_columns else []
+    steps += [f"the counts in {_all_of(settings.counts)}"] if settings.counts else []
     if steps:
         yield f"By {series(steps)}, they stand for {subjects}, each counted as a row from here on."
 
 
 def follow_up_sentences(account: Account, settings: Analysis) -> str:
-    def either(columns: list[str]) -> str:
-        return ", or else ".join(map(in_quotes, columns))
-
-    def the(which: str, columns: list[str]) -> str:
-        listed = series(list(map(in_quotes, columns)))
-        return f"the {which} of {listed}" if len(columns) > 1 else listed
-
-    end = either(settings.end)
-    if settings.event_times:
-        end = the("earliest", [*settings.event_times, *settings.competing_times])
-        end += (
-            f", or else to {the('latest', settings.censor_times)}" if settings.censor_times else ""
-        )
-    if settings.start:
-        text = f"Follow-up runs from {in_quotes(settings.start)} to {end}"
-        text += ", counting both days" if settings.inclusive else ""
-        text += ", by the clock" if settings.keeps_clock else ""
-    else:
-        text = (
-            f"Follow-up runs to {end}"
-            if end
-            else f"Follow-up is the column {either(settings.time)}"
-        )
+    text = _span(settings)
     text += f", in {account.unit}" if account.unit else ""
     if settings.report_unit not in (None, account.unit):
         text += f", reported in {settings.report_unit}"
@@ -133,17 +106,34 @@ def follow_up_sentences(account: Account, settings: Analysis) -> str:
         later = counted(account.rows.cut_events, "later event")
         text += f". It was cut off at {settings.cutoff}, which censored {later}"
     if settings.censor_at:
-        limit, unit = as_written(settings.censor_at), settings.report_unit or account.unit
-        moment = (
-            f"{limit} {unit.removesuffix('s') if limit == '1' else unit}"
-            if unit
-            else f"time {limit}"
-        )
+        moment = _moment(settings.censor_at, settings.report_unit or account.unit)
         later = counted(account.rows.stopped_events, "later event")
         text += f". It stops at {moment}, which censored {later}"
     if settings.entry:
         text += f". A subject is at risk only after their {in_quotes(settings.entry)}"
     return f"{text}."
+
+
+def _span(settings: Analysis) -> str:
+    def the(which: str, columns: list[str]) -> str:
+        return f"the {which} of {_all_of(columns)}" if len(columns) > 1 else _all_of(columns)
+
+    ends = list(map(in_quotes, settings.time or settings.end))
+    if settings.event_times:
+        ends = [the("earliest", [*settings.event_times, *settings.competing_times])]
+        ends += [the("latest", settings.censor_times)] if settings.censor_times else []
+    end = ", or else ".join(ends)
+    if not settings.start:
+        return f"Follow-up {'is the column' if settings.time else 'runs to'} {end}"
+    both = ", counting both days" if settings.inclusive else ""
+    clock = ", by the clock" if settings.keeps_clock else ""
+    return f"Follow-up runs from {in_quotes(settings.start)} to {end}{both}{clock}"
+
+
+def _moment(time: float, unit: str | None) -> str:
+    if not unit:
+        return f"time {as_written(time)}"
+    return f"{as_written(time)} {unit.removesuffix('s') if time == 1 else unit}"
 
 
 def status_sentences(account: Account, settings: Analysis) -> str:
@@ -159,10 +149,10 @@ def status_sentences(account: Account, settings: Analysis) -> str:
     for meaning, phrase in _MEANINGS.items():
         if values := [_value(s) for s in account.statuses if s.meaning == meaning]:
             parts.append(f"as {phrase}: {shortened(values[:MOST_VALUES_TOLD], len(values))}.")
-    if settings.status or settings.group_columns:
-        source = (
-            f"Values of {in_quotes(settings.status) if settings.status else 'the groups’ columns'}"
-        )
+    if settings.status:
+        source = f"Values of {in_quotes(settings.status)}"
+    elif settings.group_columns:
+        source = "Values of the groups’ columns"
     else:
         source = "The columns that end follow-up" if settings.event_times else "The counts"
     return f"{source} read {' Read '.join(parts)}"
@@ -171,9 +161,9 @@ def status_sentences(account: Account, settings: Analysis) -> str:
 def groups_sentence(settings: Analysis) -> str:
     """Where the groups are from, if that takes more than naming one column."""
     if settings.group_columns:
-        return f"The groups are the columns {series(list(map(in_quotes, settings.group_columns)))}."
+        return f"The groups are the columns {_all_of(settings.group_columns)}."
     if isinstance(settings.group, list):
-        return f"The groups are the combinations of {series(list(map(in_quotes, settings.group)))}."
+        return f"The groups are the combinations of {_all_of(settings.group)}."
     return ""
 
 
@@ -184,9 +174,8 @@ def cuts_sentences(account: Account, settings: Analysis) -> str:
             median = "the analysed subjects’ median, " * (settings.variable(name).cuts == "median")
             listed = series(list(map(as_written, points)))
             sentences.append(f"{in_quotes(name)} is cut at {median}{listed}.")
-    return (
-        " ".join([*sentences, "A value on a cut goes in the higher category."]) if sentences else ""
-    )
+    rule = ["A value on a cut goes in the higher category."] if sentences else []
+    return " ".join(sentences + rule)
 
 
 def order_sentence(account: Account, groups: list[str]) -> str:
@@ -194,6 +183,10 @@ def order_sentence(account: Account, groups: list[str]) -> str:
     basis = f", from {account.order.basis}," if account.order.basis else ""
     scored = (f"{score} for {name}" for score, name in enumerate(account.order.arrange(groups), 1))
     return f"The scores for trend{basis} are {'; '.join(scored)}."
+
+
+def _all_of(columns: list[str]) -> str:
+    return series(list(map(in_quotes, columns)))
 
 
 def _value(status: StatusValue) -> str:

@@ -7,6 +7,7 @@ from itertools import islice
 import numpy as np
 import pyarrow.compute as pc
 
+from survlib.cohort.interpret.categories import natural_order
 from survlib.cohort.interpret.subjects import Subjects
 from survlib.cohort.read import column_titles, date_text
 from survlib.cohort.read.column import Column
@@ -95,7 +96,7 @@ def _agree(column: Column, subjects: Subjects, among: Flags) -> bool:
     """Whether rows that share a value mostly share their time, status and group.
 
     The commonest time proves nothing, since all who are left at a study's end may have it. Nor
-    does a column that only restates the time.
+    does a column that rises with the time, and so only restates it.
     """
     time, codes = subjects.timing.time[among], column.codes
     first = first_rows(codes)[codes]
@@ -107,8 +108,7 @@ def _agree(column: Column, subjects: Subjects, among: Flags) -> bool:
     same = np.all([own == own[first] for own in facts], axis=0)
     if not telling.any() or same[telling].mean() < _MOSTLY:
         return False
-    numbers = column.cells.numbers.under["."][column.cells.codes]
-    restates = len(times) == column.distinct_count and np.all(
-        np.diff(time[np.argsort(numbers)]) >= 0
-    )
-    return not (restates and np.isfinite(numbers).all())
+    if column_titles.mentions_an_identifier(column.name):
+        return True
+    ranks = {text: rank for rank, text in enumerate(natural_order(column.counts()))}
+    return bool(np.any(np.diff(time[np.argsort(column.map(ranks, 0))]) < 0))

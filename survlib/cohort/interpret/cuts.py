@@ -32,8 +32,7 @@ def cut(values: Floats, variable: Variable, analysed: Flags) -> tuple[Grouping, 
     if variable.cuts != "median":
         points = variable.cuts
     elif (analysed & known).any():
-        # As it is printed, so that the report states the very cut that was made.
-        points = [float(as_written(np.median(values[analysed & known])))]
+        points = [float(np.median(values[analysed & known]))]
     else:
         return Grouping([], np.full(len(values), -1), {}), []
     codes = np.where(known, np.searchsorted(points, values, side="right"), -1)

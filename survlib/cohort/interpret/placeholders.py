@@ -44,9 +44,9 @@ def codes_among(times: Floats) -> list[float]:
 
 
 def _is_heap(code: float, size: int, others: Floats) -> bool:
-    """Whether a value is commoner than its neighbours, by more than a Poisson count would be."""
+    """Whether a value is twice as common as any neighbour, and no likely Poisson count."""
     near = others[np.abs(others - code) <= _NEAR * code]
-    if size <= np.unique(near, return_counts=True)[1].max(initial=1):
+    if size < 2 * np.unique(near, return_counts=True)[1].max(initial=1):
         return False
     mean = (len(near) + 1) / (2 * _NEAR * code)
     fewer = sum(math.exp(k * math.log(mean) - mean - math.lgamma(k + 1)) for k in range(size))

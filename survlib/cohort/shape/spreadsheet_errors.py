@@ -38,8 +38,10 @@ def refuse_errors(rows: Rows, name: str, among: Flags | None = None) -> None:
 def spreadsheet_errors(rows: Rows, name: str) -> Flags:
     """A mask of the rows that hold an error, unless the settings say what it means."""
     whole, values = rows.source.whole(name), rows.values
-    errors = np.asarray(pc.match_substring_regex(whole.cells.values, _ERROR))
-    if not errors.any():
+    texts = whole.cells.values
+    characters = bytes(texts.buffers()[2] or b"")  # far quicker to search than each text
+    if b"#" not in characters and b":" not in characters:
         return np.zeros(len(rows), dtype=bool)
+    errors = np.asarray(pc.match_substring_regex(texts, _ERROR))
     errors = errors & ~whole.values_in(values.missing.words | values.named_values(name))
     return np.asarray(errors[whole.cells.codes[rows.at(name)]])
