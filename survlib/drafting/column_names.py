@@ -7,6 +7,8 @@ the event. Only a plain name settles anything.
 import re
 from itertools import pairwise
 
+from survlib.cohort.read import column_titles
+from survlib.cohort.read.column_titles import words
 from survlib.config.units import Unit, unit_named
 
 
@@ -27,6 +29,8 @@ _OF_ENDPOINTS = frozenset(_ENDPOINTS) | _set("survival surv free disease specifi
 _TIMES = _set("time times tte futime stime followup follow fu duration survival surv stop aval")
 _TIMES |= _set("tstop lenfol")
 _WITH_TIMES = _set("to of in up until or event censoring censor last contact seen person observed")
+# By themselves these are more often a heart rate, a hazard ratio, a height or a minimum.
+_DOUBTFUL_UNITS = _set("h hr min")
 _ENTRIES = _set("entry start tstart enter entered begin")
 
 _HAPPENINGS = (frozenset(_ENDPOINTS) - _SURVIVALS - {"overall", "vital"}) | _set("event events evt")
@@ -46,16 +50,22 @@ _WITH_IDENTIFIERS = _set("record case study no number nr num bcr submitter uniqu
 _BIRTHS = _set("birth birthdate born dob brthdt")
 _STARTS = _ENTRIES | _set("rand randdt randomised randomized randomisation randomization enrolled")
 _STARTS |= _set("enrolment enrollment diagnosis dx surgery baseline index inclusion startdt")
-_ENDS = _set("end exit left stop last fu follow followup seen contact adt")
-_WITH_DATES = _set("date dt of on up study")
+_STARTS |= _set("started admitted admission onset operation recruited recruitment diagnosed")
+_ENDS = _set("end ended exit left stop stopped last fu follow followup seen contact adt")
+_WITH_DATES = _set("date dt of on up study at time datetime timestamp")
 
+_EVENTS = _HAPPENINGS - _set("observed occurred events mortality")
+_ABBREVIATED = {"dod": "death", "dthdt": "death", "dthdtc": "death", "prog": "progression"}
+_ABBREVIATED |= {"pd": "progression", "lstalvdt": "last alive", "lfu": "last fu"}
+_CONTACTS = _set("contact seen alive fu fup follow followup visit news assessment scan")
+_LOSSES = _set("censor censored censoring lost withdrawn withdrawal dropout")
+_WITH_OCCASIONS = _WITH_DATES | _set("to until first disease known")
 
-def words(name: str) -> list[str]:
-    """Split a name into lower-case words, alike for survTime, surv_time and Surv.time."""
-    parted = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", name).lower().replace("_", " ")
-    parted = re.sub(r"\b([a-z]{2,})(time|days|months|years|status|event|date)\b", r"\1 \2", parted)
-    parted = re.sub(r"\b(subject|patient|participant|record|case)(id|no)\b", r"\1 \2", parted)
-    return re.findall(r"[^\W\d]+|\d+", parted)
+_NUMBERS_OF = _set("n no num number nb count total")
+_LOSSES_COUNTED = _LOSSES | _set("cens censorings withdrawals withdrew losses escaped removed c w")
+_OF_OUTCOMES = (frozenset(_ENDPOINTS) - {"overall"}) | _HAPPENINGS | _DOUBTFUL - {"state"}
+_OF_OUTCOMES |= _set("survival surv survivor survivors outcome cause cod reason response lost")
+_OF_OUTCOMES |= _set("evntdesc cnsdtdsc dthfl dthcaus dcsreas eosstt followup follow")
 
 
 def _is_made_of(name: str, one_of: frozenset[str], rest: frozenset[str]) -> bool:
@@ -66,9 +76,20 @@ def _is_made_of(name: str, one_of: frozenset[str], rest: frozenset[str]) -> bool
 
 def unit_in(name: str) -> Unit | None:
     """The unit in a name such as time_days, but not in 5_year_survival or months_since_day_1."""
-    own = _words_without_origin(name)
+    own = _words_of_time(name)
     units = {unit_named(w) for before, w in pairwise(["", *own]) if not before.isdigit()} - {None}
     return units.pop() if len(units) == 1 and len(own[0]) > 1 else None
+
+
+def _words_of_time(name: str) -> list[str]:
+    """A name's words, in which h, hr and min are units only after a word for time."""
+    own = _words_without_origin(name)
+    timed = next((k for k, word in enumerate(own) if word in _TIMES), len(own))
+    return ["?" if word in _DOUBTFUL_UNITS and k < timed else word for k, word in enumerate(own)]
+
+
+def is_doubtful_unit(name: str) -> bool:
+    return _is_made_of(name, _DOUBTFUL_UNITS, frozenset())
 
 
 def _words_without_origin(name: str) -> list[str]:
@@ -94,7 +115,7 @@ def mentions_time(name: str) -> bool:
 
 
 def is_time(name: str) -> bool:
-    own = _words_without_origin(name)
+    own = _words_of_time(name)
     known = (w in _TIMES | _WITH_TIMES | _OF_ENDPOINTS or unit_named(w) for w in own)
     return mentions_time(name) and (own == ["t"] or all(known)) and own not in (["year"], ["month"])
 
@@ -141,22 +162,25 @@ def is_group(name: str) -> bool:
     return _is_made_of(name, _ARMS, _WITH_ARMS)
 
 
-def is_control(label: str) -> bool:
-    return label.casefold() in _set("placebo control standard observation obs")
-
-
 def is_subject(name: str) -> bool:
     numbered = words(name) in (["record", "no"], ["case", "no"], ["case", "number"])
-    return numbered or _is_made_of(name, _PEOPLE | _IDENTIFIERS, _WITH_IDENTIFIERS)
+    plain = _is_made_of(name, _PEOPLE | _IDENTIFIERS, _WITH_IDENTIFIERS)
+    return numbered or plain or column_titles.names_subjects(name)
+
+
+def is_subjects_own_id(name: str) -> bool:
+    """Whether a name is that of a subject's identifier, unlike id, which may be a row's."""
+    own = set(words(name))
+    identifying = own & _set("id barcode uuid identifier")
+    return column_titles.names_subjects(name) and bool(
+        identifying and own & (_PEOPLE | {"case", "cases"})
+    )
 
 
 def identifies(name: str) -> bool:
     """Whether a name is that of an identifier: of a subject, a sample or the like."""
-    return is_subject(name) or bool(set(words(name)) & (_IDENTIFIERS - {"name"}))
-
-
-def is_count(name: str) -> bool:
-    return _is_made_of(name, _set("count counts freq frequency"), _set("n"))
+    personal = is_subject(name) or "initials" in words(name)
+    return personal or column_titles.mentions_an_identifier(name)
 
 
 def mentions_date(name: str) -> bool:
@@ -171,5 +195,63 @@ def is_start(name: str) -> bool:
     return _is_made_of(name, _STARTS, _WITH_DATES)
 
 
+def is_randomisation(name: str) -> bool:
+    return is_start(name) and any(word.startswith("rand") for word in words(name))
+
+
 def is_end(name: str) -> bool:
-    return _is_made_of(name, _ENDS, _WITH_DATES)
+    return _is_made_of(name, _ENDS, _WITH_DATES) or is_last_contact(name)
+
+
+def _words_of_occasion(name: str) -> set[str]:
+    """The words that say what a date or a time is that of.
+
+    A registry puts its table's name first, as in demographic.days_to_death.
+    """
+    own = _words_without_origin(re.sub(r"(?i)^[a-z_]{5,}\.(?=[a-z]+_to_)", "", name))
+    spelt_out = " ".join(_ABBREVIATED.get(word, word) for word in own).split()
+    return {word for word in spelt_out if word not in _WITH_OCCASIONS and not unit_named(word)}
+
+
+def event_in(name: str) -> str:
+    """The endpoint whose event a name plainly dates: os for days_to_death. It may be empty."""
+    own = _words_of_occasion(name)
+    if not own or not own <= _EVENTS | {"or"}:
+        return ""
+    return endpoint_in(" ".join(own)) or "event"
+
+
+def is_last_contact(name: str) -> bool:
+    """Whether a name plainly says when a subject was last seen, or was lost."""
+    own = _words_of_occasion(name)
+    last = own & {"last", "latest"} and own & _CONTACTS
+    said = last or own & _LOSSES or own & {"fu", "fup", "follow", "followup"}
+    return bool(said) and own <= _CONTACTS | _LOSSES | {"last", "latest"}
+
+
+def is_loss(name: str) -> bool:
+    return is_last_contact(name) and not _LOSSES.isdisjoint(words(name))
+
+
+def may_count_events(name: str) -> bool:
+    return _is_made_of(name, _HAPPENINGS | {"d", "failures"}, _NUMBERS_OF | {"of"})
+
+
+def may_count_censorings(name: str) -> bool:
+    return _is_made_of(name, _LOSSES_COUNTED, _NUMBERS_OF | _set("of to follow up followup fu"))
+
+
+def says_how_many(name: str) -> bool:
+    """Whether a name is that of a number of subjects, as deaths and n_dead are, and not died."""
+    plurals = _set("deaths events failures censorings withdrawals losses")
+    return not (_NUMBERS_OF - {"no"} | plurals).isdisjoint(words(name))
+
+
+def counts_those_left(name: str) -> bool:
+    left = _set("risk atrisk alive living surviving survivors remaining entering")
+    return _is_made_of(name, left, _NUMBERS_OF | _set("of at start")) and words(name) != ["risk"]
+
+
+def mentions_outcome(name: str) -> bool:
+    """Whether a name speaks of what became of the subjects, as cause_of_death does."""
+    return not _OF_OUTCOMES.isdisjoint(words(name))

@@ -1,6 +1,7 @@
 """A file's columns, with what each seems to hold."""
 
 from collections import Counter
+from collections.abc import Iterable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -23,10 +24,11 @@ from survlib.config.limits import MOST_GROUPS
 from survlib.config.value_types import plain_name
 from survlib.drafting import column_names
 from survlib.drafting.headers import MISSING, Header, likely_headers
-from survlib.stats.arrays import Flags, Floats
+from survlib.stats.arrays import Flags, Floats, Ints
 from survlib.text.errors import StudyError, quoted, shortened
 
 MOST_SHOWN = 8
+DASHES = "--"
 _SAMPLE = 200
 _DAYS_OF_A_DATE = 5000  # 1973 to SAS, and 1913 to Excel
 
@@ -48,7 +50,15 @@ class ColumnProfile:
 
     @cached_property
     def filled(self) -> Flags:
-        return ~self.column.values_in(MISSING.words)[self.column.cells.codes]
+        """Which rows have a value. Dashes are none, but in a scale of signs such as ++ and --."""
+        signs = self.column.holds(["+", "++"]).any()
+        words = MISSING.words if signs else {*MISSING.words, DASHES}
+        return ~self.column.values_in(words)[self.column.cells.codes]
+
+    @cached_property
+    def codes(self) -> Ints:
+        """A number for each row's value, which is 0 for none."""
+        return np.where(self.filled, self.column.codes + 1, 0)
 
     @cached_property
     def distinct_count(self) -> int:
@@ -85,7 +95,9 @@ class ColumnProfile:
         A date that has lost its format is a count of days, which only its name can show.
         """
         cells = self.column.cells
-        texts = date_text.without_times(cells.values.take(cells.codes[self.filled][:_SAMPLE]))
+        # Distinct values, since most rows may have one stand-in such as 9999-12-31.
+        sample = np.unique(cells.codes[self.filled][: _SAMPLE * 10])[:_SAMPLE]
+        texts = date_text.without_times(cells.values.take(sample).unique())
         if 2 * sum(bool(date_text.possible_days(text)) for text in texts.to_pylist()) > len(texts):
             return True
         counted = self.numbers is not None and np.nanmedian(self.numbers) > _DAYS_OF_A_DATE
@@ -98,6 +110,14 @@ class ColumnProfile:
             return next(read_numbers([self.column], self.style, None, MISSING))
         except StudyError:
             return next(read_numbers([self.column], self.style, ".", MISSING))
+
+    @cached_property
+    def holds_counts(self) -> bool:
+        """Whether every value is a whole number, and none is negative."""
+        if self.numbers is None or self.is_dated:
+            return False
+        numbers = self.numbers[self.filled]
+        return bool(np.all((numbers >= 0) & (numbers == np.floor(numbers))))
 
     def take(self, rows: Flags) -> "ColumnProfile":
         return replace(self, column=self.column.take(rows))
@@ -145,13 +165,33 @@ class TableProfile:
         return next((by_name[n] for n in map(plain_name, titles) if n in by_name), None)
 
 
+def read_days(dates: Sequence[ColumnProfile], order: str | None = None) -> list[Floats] | None:
+    """Each column's days as ordinals, or None if the order of day and month is unclear."""
+    with suppress(StudyError):
+        settings = Analysis.model_construct(file=[], date_order=order)  # type: ignore[arg-type]
+        parsed = read_dates([each.column for each in dates], dates[0].style, settings, MISSING)
+        return [each.value for each in parsed]
+    return None
+
+
 def days_between(start: ColumnProfile, end: ColumnProfile) -> Floats | None:
     """Each row's days between two dates, or None if the order of day and month is unclear."""
-    with suppress(StudyError):
-        unset = Analysis.model_construct(file=[])
-        first, last = read_dates([start.column, end.column], start.style, unset, MISSING)
-        return last.value - first.value
-    return None
+    days = read_days([start, end])
+    return days[1] - days[0] if days else None
+
+
+def combined(codes: Iterable[Ints], rows: int) -> Ints:
+    """A number for each row, which two rows share if they have all of these codes alike."""
+    together = np.zeros(rows, dtype=np.int64)
+    for own in codes:
+        together = np.unique(together * (own.max(initial=0) + 1) + own, return_inverse=True)[1]
+    return together
+
+
+def tell_rows_apart(columns: Sequence[ColumnProfile]) -> bool:
+    """Whether no two rows are alike in all of these columns."""
+    rows = len(columns[0].column)
+    return bool(combined((each.codes for each in columns), rows).max() + 1 == rows)
 
 
 def profile_tables(path: Path) -> list[TableProfile]:

@@ -1,9 +1,8 @@
 """Drafting the settings that every kind of file needs, once its columns have been picked."""
 
+import re
 from collections.abc import Callable, Sequence
 from contextlib import suppress
-
-import numpy as np
 
 from survlib.cohort.interpret.status import (
     is_in_cbioportals_style,
@@ -11,13 +10,14 @@ from survlib.cohort.interpret.status import (
     plain_events,
     read_status,
 )
+from survlib.cohort.read import column_titles
 from survlib.config import Analysis
 from survlib.drafting import column_names, roles
-from survlib.drafting.column_profile import MOST_SHOWN, ColumnProfile
-from survlib.drafting.draft import Choose, Draft
+from survlib.drafting.column_profile import MOST_SHOWN, ColumnProfile, TableProfile
+from survlib.drafting.draft import Draft, as_yaml
 from survlib.text.errors import StudyError, quoted, shortened
 
-FEW_OTHERS = 4
+_RECORD_FLAG = re.compile(r"ANL\d\dR?FL", re.IGNORECASE)
 
 
 def choices(columns: Sequence[ColumnProfile], show: Callable[[ColumnProfile], str]) -> str:
@@ -41,19 +41,25 @@ def set_event(draft: Draft, status: ColumnProfile) -> None:
     """
     shown, labels = status.describe_categories(), status.column.cells.labels
     said = {status.column.label(text).casefold() for text in status.counts}
-    is_flag = (
+    known = roles.known_values(status)
+    unknown = [text for text in status.counts if text not in known]
+    means_event = (
         column_names.means_event(status.name, by_yes=not said <= {"0", "1"})
         and not column_names.casts_doubt(status.caption)
         and all(is_understood(labels[text]) for text in status.counts if text in labels)
     )
     draft.set("event", status.name, shown)
-    if events := plain_events(status.column, status.counts):
-        draft.set("event_values", [status.column.label(events[0])], "any other is censored")
-    elif is_flag and is_readable(status, event=status.name):
+    if events := plain_events(status.column, known):
+        told = "" if unknown else "any other is censored"
+        draft.set("event_values", [status.column.label(events[0])], told)
+        if unknown:
+            alive = [text for text in known if not plain_events(status.column, [text])]
+            _ask_about_unknown(draft, unknown, alive)
+    elif means_event and is_readable(status, event=status.name):
         draft.set(
             "event", status.name, shown if labels else f"{shown}; 1, true or yes is the event"
         )
-    elif is_flag and said == {"y", "n"}:
+    elif means_event and said == {"y", "n"}:
         draft.set("event_values", ["Y"])
     elif is_from_cbioportal(status) and is_readable(status, event=status.name, preset="cbioportal"):
         draft.set("preset", "cbioportal", "it reads such values")
@@ -68,32 +74,22 @@ def set_event(draft: Draft, status: ColumnProfile) -> None:
         )
 
 
+def _ask_about_unknown(draft: Draft, unknown: list[str], alive: list[str]) -> None:
+    draft.ask(
+        "also_missing",
+        f"The status of some subjects is not known. To leave them out, write {as_yaml(unknown)}. "
+        f"To censor them, write censor_values: {as_yaml([*alive, *unknown])} in place of this "
+        "line.",
+    )
+
+
 def is_from_cbioportal(status: ColumnProfile) -> bool:
     return bool(status.counts) and all(map(is_in_cbioportals_style, status.counts))
 
 
-def set_group(draft: Draft, group: ColumnProfile) -> None:
-    draft.set("group", group.name, group.describe_categories())
-    labels = [group.column.label(text) for text in group.counts]
-    if len(controls := list(filter(column_names.is_control, labels))) == 1:
-        draft.set("reference", controls[0], "each other group is compared with this one")
-    elif labels:
-        draft.suggest("reference", labels[0], "the others are compared with it; the first if unset")
-
-
-def suggest_group(draft: Draft, columns: Sequence[ColumnProfile]) -> None:
-    """Suggest grouping by the likely column whose smallest group is largest."""
-    if likely := [each for each in columns if roles.could_be_group(each)]:
-        first, *rest = sorted(likely, key=lambda each: -min(each.counts.values()))
-        others = shortened([quoted(each.name) for each in rest[:FEW_OTHERS]], len(rest))
-        told = (
-            f"to compare groups: {first.describe_categories()}{f'. Or by {others}' if rest else ''}"
-        )
-        draft.suggest("group", first.name, told)
-
-
-def set_unit(draft: Draft, name: str) -> None:
-    if unit := column_names.unit_in(name):
+def set_unit(draft: Draft, name: str, *, is_unit: bool = False) -> None:
+    """Draft the unit that a name gives. With `is_unit`, the name is known to be about time."""
+    if unit := column_names.unit_in(f"time {name}" if is_unit else name):
         draft.set("unit", unit, f"from the name {quoted(name)}")
     else:
         draft.suggest(
@@ -101,30 +97,31 @@ def set_unit(draft: Draft, name: str) -> None:
         )
 
 
-def ask_about_repeats(
-    draft: Draft, subject: ColumnProfile, columns: Sequence[ColumnProfile]
-) -> None:
-    """Ask for a `where` if a subject has several rows, naming any column that tells them apart."""
-    ids = subject.take(subject.filled)
-    if ids.distinct_count == len(ids.column):
-        return
-    found = (
-        f"{quoted(subject.name)} has {ids.distinct_count:,} subjects in {len(ids.column):,} rows"
-    )
-    for each in sorted(filter(roles.could_be_group, columns), key=lambda each: each.distinct_count):
-        pairs = (
-            ids.column.codes * each.column.distinct_count + each.take(subject.filled).column.codes
-        )
-        if len(np.unique(pairs)) == len(pairs):
-            question = (
-                f"{found}, and an analysis needs one each. Which value of {quoted(each.name)}"
+def partial_populations(table: TableProfile) -> list[ColumnProfile]:
+    """ADaM's flags that leave some of the rows out."""
+    flags = (each for each in table.columns if is_flag(each.name))
+    return [flag for flag in flags if 0 < _flagged(flag)[1] < len(table)]
+
+
+def is_flag(name: str) -> bool:
+    """Whether a name is that of ADaM's flag for a population, or for the records to analyse."""
+    return column_titles.is_population_flag(name) or bool(_RECORD_FLAG.fullmatch(name))
+
+
+def _flagged(flag: ColumnProfile) -> tuple[str, int]:
+    """The value that marks a flag's rows, and how many have it."""
+    marks = [text for text in flag.counts if text.lower() in ("y", "yes", "1")]
+    return next(iter(marks), ""), sum(flag.counts[text] for text in marks)
+
+
+def ask_about_population(draft: Draft, table: TableProfile) -> None:
+    if partial := partial_populations(table):
+        found = choices(partial, ColumnProfile.describe_categories)
+        example = f"{partial[0].name}: {_flagged(partial[0])[0]}"
+        if earlier := draft.question("where"):
+            also = f"For one population, also add, say, {example}."
+            draft.set("where", earlier.value, f"{earlier.comment} {also} {found}")
+        else:
+            draft.ask(
+                "where", f"Which population? {found} Write, say, {{{example}}}, or null for all."
             )
-            draft.set(
-                "where", {each.name: Choose()}, f"{question}? It has {each.describe_categories()}."
-            )
-            return
-    draft.ask(
-        "where",
-        f"{found}, and an analysis needs one each. Which rows? Write it as {{column: value}}. If "
-        "that column does not name the subjects, delete this line and id.",
-    )

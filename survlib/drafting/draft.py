@@ -5,18 +5,24 @@ import re
 import textwrap
 from collections.abc import Iterator
 from dataclasses import dataclass, field
+from itertools import product
 
 from survlib.config.yaml_text import CHOOSE
 
 _WIDTH = 100
 _PLAIN = re.compile(r"(?!(null|true|false|yes|no|on|off)$)[^\W\d][\w./-]*( [\w./()-]+)*", re.I)
+# The keys whose answer is likely to hold for all of a file's endpoints.
+_ABOUT_THE_FILE = (
+    *("sheet", "row_names", "encoding", "decimal", "date_order", "also_missing", "invalid_rows"),
+    *("where", "repeats", "count", "start", "group", "labels"),
+)
 
 
 class Choose:
     """A placeholder for a value that the user must give."""
 
 
-Value = str | list[str] | dict[str, str | Choose] | Choose | None
+Value = str | bool | list[str] | dict[str, str | Choose] | Choose | None
 
 
 @dataclass(frozen=True)
@@ -72,13 +78,32 @@ class Draft:
     def suggest(self, key: str, value: Value, comment: str) -> None:
         self._put(Setting(key, value, comment, suggested=True))
 
+    def discard(self, key: str) -> None:
+        self.settings = [setting for setting in self.settings if setting.key != key]
+
     def lines(self) -> Iterator[str]:
         yield f"  {as_yaml(self.name)}:"
         in_order = sorted(self.settings, key=lambda setting: setting.suggested)
         yield from (f"    {line}" for setting in in_order for line in setting.lines())
 
     def _put(self, setting: Setting) -> None:
-        self.settings = [*(old for old in self.settings if old.key != setting.key), setting]
+        self.discard(setting.key)
+        self.settings.append(setting)
+
+
+def take_shared_questions(drafts: list[Draft]) -> list[Setting]:
+    """Take out the questions that several drafts all have, so that each can be asked once."""
+    first, *others = drafts
+    asked = (first.question(key) for key in _ABOUT_THE_FILE)
+    shared = [
+        question
+        for question in asked
+        if question and others
+        if all((q := d.question(question.key)) and q.comment == question.comment for d in others)
+    ]
+    for draft, question in product(drafts, shared):
+        draft.discard(question.key)
+    return shared
 
 
 def comment_lines(comment: str, width: int = _WIDTH) -> list[str]:
@@ -91,6 +116,8 @@ def as_yaml(value: Value) -> str:
     match value:
         case None:
             return "null"
+        case bool():
+            return str(value).lower()
         case Choose():
             return CHOOSE
         case list():

@@ -1,16 +1,19 @@
-"""Drafts for a table that follows no standard, guessed from its columns' names and values."""
+"""Drafts for a table with a time and a status, guessed from its columns' names and values."""
 
 from collections.abc import Iterator
 
-import numpy as np
-
-from survlib.drafting import column_names, common_settings, roles
-from survlib.drafting.column_profile import ColumnProfile, TableProfile, days_between
+from survlib.cohort.read.cells import is_code
+from survlib.drafting import column_names, common_settings, counts, follow_up, roles
+from survlib.drafting.column_profile import ColumnProfile, TableProfile
 from survlib.drafting.common_settings import choices
+from survlib.drafting.completing import complete
 from survlib.drafting.draft import Draft
+from survlib.drafting.occasions import Occasions, event_value
+from survlib.drafting.outcome import Outcome
 from survlib.text.errors import quoted
 
-FEW_COLUMNS = 4  # in such a table, a column that alone could play a part is taken to play it
+# The columns of each endpoint's time, of which a second is the last contact, and its status.
+_Endpoints = dict[str, tuple[list[ColumnProfile], ColumnProfile]]
 
 
 def draft_any_table(table: TableProfile) -> Iterator[Draft]:
@@ -18,11 +21,14 @@ def draft_any_table(table: TableProfile) -> Iterator[Draft]:
     statuses = list(filter(roles.is_status, table.columns))
     times = [e for e in table.columns if roles.could_be_time(e) and e not in statuses]
     plain = [each for each in times if column_names.is_time(each.name)]
-    if pairs := _pairs(plain, statuses):
-        for endpoint, (time, status) in pairs.items():
-            yield _draft(endpoint or "survival", table, [time], [status])
+    occasions = Occasions.among(times)
+    split = _split_times(occasions, statuses)
+    if pairs := _pairs(plain, statuses, split):
+        for endpoint, (own, status) in pairs.items():
+            yield _draft(endpoint or "survival", table, own, [status], paired=True)
     else:
-        yield _draft("survival", table, plain, statuses)
+        likely = [e for e in times if e in plain or (occasions.events and e in occasions.ends)]
+        yield _draft("survival", table, likely if occasions.contacts else plain, statuses)
 
 
 def could_hold_a_cohort(table: TableProfile) -> bool:
@@ -30,95 +36,80 @@ def could_hold_a_cohort(table: TableProfile) -> bool:
     return timed and any(map(roles.could_be_status, table.columns))
 
 
-def _pairs(
-    times: list[ColumnProfile], statuses: list[ColumnProfile]
-) -> dict[str, tuple[ColumnProfile, ColumnProfile]]:
-    """The time and status columns of each endpoint.
+def _split_times(times: Occasions, statuses: list[ColumnProfile]) -> _Endpoints:
+    """The endpoints whose events have their time in one column, and the rest in another.
 
-    The result is empty if a column is left over that may belong to one of them.
-
-    Beside days_to_death and vital_status, say, days_to_last_contact has the rest of the times.
+    A registry has days_to_death and days_to_last_follow_up beside vital_status.
     """
+    endpoints = [roles.endpoint_of(each) for each in statuses]
+    return {
+        endpoint: (ends, status)
+        for endpoint, status in zip(endpoints, statuses, strict=True)
+        if endpoints.count(endpoint) == 1 and (ends := times.ends_for(status))
+    }
+
+
+def _pairs(
+    times: list[ColumnProfile], statuses: list[ColumnProfile], split: _Endpoints
+) -> _Endpoints:
+    """The time and status columns of each endpoint, with those that are `split`.
+
+    Only those are given if a column is left over that may belong to one of the others.
+    """
+    taken = [each for own, status in split.values() for each in (*own, status)]
     found: dict[str, tuple[list[ColumnProfile], list[ColumnProfile]]] = {}
     for side, own in enumerate((times, statuses)):
         for each in own:
-            found.setdefault(column_names.endpoint_in(each.name), ([], []))[side].append(each)
-    pairs = {name: (t[0], s[0]) for name, (t, s) in found.items() if len(t) == len(s) == 1}
+            if each not in taken:
+                found.setdefault(column_names.endpoint_in(each.name), ([], []))[side].append(each)
+    pairs = {name: (t, s[0]) for name, (t, s) in found.items() if len(t) == len(s) == 1}
     left_over = {name: sides for name, sides in found.items() if name not in pairs}
     doubtful = "" in left_over or any(map(all, left_over.values())) or ("" in pairs and left_over)
-    return {} if doubtful else pairs
+    if split:  # a time with gaps is an event's alone, as the split ones are
+        pairs = {n: (t, s) for n, (t, s) in pairs.items() if n and t[0].filled[s.filled].all()}
+    return split if doubtful else split | {n: own for n, own in pairs.items() if n not in split}
 
 
 def _draft(
-    name: str, table: TableProfile, times: list[ColumnProfile], statuses: list[ColumnProfile]
+    name: str,
+    table: TableProfile,
+    times: list[ColumnProfile],
+    statuses: list[ColumnProfile],
+    *,
+    paired: bool = False,
 ) -> Draft:
-    draft, few = Draft(name), len(table.columns) <= FEW_COLUMNS
-    rest = [each for each in table.columns if each not in times and each not in statuses]
-    entries = list(filter(roles.is_late_entry, rest))
-    rest = [each for each in rest if each not in entries]
-    if times:
-        own, *others = (column_names.endpoint_in(each.name) for each in (*times, *statuses))
-        _draft_time(draft, times, sure=not own or set(others) <= {"", own})
-    elif len(dates := list(filter(roles.is_follow_up_date, rest))) > 1:
-        _draft_dates(draft, dates)
-    else:
-        measured = [each for each in rest if roles.is_measurement(each) and each.distinct_count > 2]
-        times = list(filter(roles.could_be_time, rest)) or measured
-        _draft_time(draft, times, sure=few and all(each in times for each in measured))
-        rest = [each for each in rest if each not in times]
-    if entries:
-        draft.ask(
-            "entry",
-            "Do subjects come under observation only after time 0? Then name the column that "
-            "says when, or else write null. "
-            f"{choices(entries, ColumnProfile.describe_measurements)}",
-        )
-    statuses = _draft_status(draft, statuses, rest, few=few)
-    rest = [each for each in rest if each not in statuses]
-    _draft_group(draft, rest, few=few)
-    if subject := roles.subject_of(table):
-        draft.set("id", subject.name, subject.describe_identifiers())
-        common_settings.ask_about_repeats(draft, subject, rest)
-    return draft
-
-
-def _draft_time(draft: Draft, times: list[ColumnProfile], *, sure: bool) -> None:
-    if len(times) == 1 and sure:
-        draft.set("time", times[0].name, times[0].describe_measurements())
+    tallies = counts.count_columns(table)
+    draft, few = Draft(name), len(table.columns) - len(tallies) <= roles.FEW_COLUMNS
+    rest = [each for each in table.columns if each not in (*times, *statuses, *tallies)]
+    rest = [each for each in rest if not roles.is_late_entry(each)]
+    ends = times if paired and len(times) == 2 else []
+    if ends:
+        told = "; or else ".join(each.describe_measurements() for each in times)
+        draft.set("time", [each.name for each in times], told)
         common_settings.set_unit(draft, times[0].name)
-        return
-    draft.ask(
-        "time",
-        "Which column has the time to the event or to censoring? "
-        f"{choices(times, ColumnProfile.describe_measurements) or 'None looks like one.'} "
-        "If events have their time in one and the rest in another, list both in brackets, the "
-        "event's first.",
-    )
-    common_settings.set_unit(draft, "")
+    elif times:
+        own, *others = (column_names.endpoint_in(each.name) for each in (*times, *statuses))
+        follow_up.set_time(draft, times, sure=not own or set(others) <= {"", own})
+    elif len(dates := list(filter(roles.is_follow_up_date, rest))) > 1:
+        ends = Occasions.among(dates).ends_for(statuses[0]) if len(statuses) == 1 else []
+        times = follow_up.draft_dates(draft, dates, ends)
+    else:
+        times = follow_up.draft_time(draft, rest, few=few)
+    statuses = _draft_status(draft, statuses, [each for each in rest if each not in times], few=few)
+    if ends and (value := event_value(statuses[0], ends[0])) and is_code(value):
+        _set_event_by_time(draft, statuses[0], value, ends[0])
+    few = few and bool(draft.values.keys() & {"event", "censor"})
+    return complete(draft, table, Outcome(times, statuses), few=few)
 
 
-def _draft_dates(draft: Draft, dates: list[ColumnProfile]) -> None:
-    starts, ends = (
-        [e for e in dates if test(e.name)] for test in (column_names.is_start, column_names.is_end)
-    )
-    if len(dates) == 2 and len(starts) == len(ends) == 1:
-        days = days_between(starts[0], ends[0])
-        if days is None or np.sum(days < 0) < 0.1 * np.sum(days > 0):
-            draft.set("start", starts[0].name, starts[0].describe_measurements())
-            told = f"{ends[0].describe_measurements()}; follow-up is the days between"
-            draft.set("end", ends[0].name, told)
-            return
-    draft.ask(
-        "start",
-        f"Which column has the date on which follow-up starts? "
-        f"{choices(dates, ColumnProfile.describe_measurements)} If a column has the follow-up "
-        "itself, write time: and its name in place of start and end.",
-    )
-    draft.ask(
-        "end",
-        "Which has the date of the event or of censoring? If those are two, list both in "
-        "brackets, the event's first.",
-    )
+def _set_event_by_time(
+    draft: Draft, status: ColumnProfile, value: str, event: ColumnProfile
+) -> None:
+    """A code such as 2 is the event if just its rows have the event's time."""
+    draft.discard("censor")
+    draft.set("event", status.name, status.describe_categories())
+    draft.set("event_values", [value], f"just these rows have a {quoted(event.name)}")
+    draft.set("censor_values", [text for text in status.counts if text != value])
 
 
 def _draft_status(
@@ -129,15 +120,22 @@ def _draft_status(
     possible.sort(
         key=lambda each: (not column_names.mentions_status(each.name), each.distinct_count)
     )
+    found = choices(plain or possible, ColumnProfile.describe_categories)
+    if not plain and not any(map(roles.looks_like_status, possible)):
+        draft.ask(
+            "no_censoring",
+            "No column seems to tell events from censorings. Did every subject have the event, at "
+            "their time? Then write true. If not, the file needs such a column: write event: and "
+            f"its name in place of this line. {found}",
+        )
+        return []
     likely = plain or [each for each in possible if each.numbers is not None] or possible
     if len(likely) != 1 or not (plain or few):
-        found = (
-            choices(plain or possible, ColumnProfile.describe_categories) or "None looks like one."
-        )
         draft.ask(
             "event",
             f"Which column tells events from censorings? {found} Unless 1, true or yes is the "
-            "event, also add event_values, with the values that are.",
+            "event, also add event_values, with the values that are."
+            + ("" if plain else " If everyone had the event, write no_censoring: true instead."),
         )
         return plain
     status = likely[0]
@@ -148,19 +146,3 @@ def _draft_status(
     else:
         common_settings.set_event(draft, status)
     return likely
-
-
-def _draft_group(draft: Draft, rest: list[ColumnProfile], *, few: bool) -> None:
-    named, possible = (list(filter(test, rest)) for test in (roles.is_group, roles.could_be_group))
-    likely = named or (possible if few and draft.values.keys() & {"event", "censor"} else [])
-    if len(likely) == 1 and not column_names.is_count(likely[0].name):
-        common_settings.set_group(draft, likely[0])
-    elif len(named) > 1:
-        draft.ask(
-            "group",
-            "Which column has the groups to compare? "
-            f"{choices(named, ColumnProfile.describe_categories)} "
-            f"Write, say, {quoted(named[0].name)}, or null for one curve.",
-        )
-    else:
-        common_settings.suggest_group(draft, rest)

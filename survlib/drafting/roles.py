@@ -2,12 +2,15 @@
 
 import numpy as np
 
-from survlib.cohort.interpret.status import plain_events
+from survlib.cohort.interpret.status import is_understood, plain_events
+from survlib.cohort.read.cells import is_code
 from survlib.cohort.read.required_columns import SUBJECT_COLUMNS
 from survlib.drafting import column_names
 from survlib.drafting.column_profile import ColumnProfile, TableProfile
 
 MOST_STATUSES, MOST_ARMS, MOST_ROWS_A_SUBJECT = 8, 12, 12
+FEW_COLUMNS = 4  # in such a table, a column that alone could play a part is taken to play it
+_UNKNOWN = ("unknown", "not reported", "not available", "not known", "missing", "unk")
 
 
 def subject_of(table: TableProfile) -> ColumnProfile | None:
@@ -15,12 +18,15 @@ def subject_of(table: TableProfile) -> ColumnProfile | None:
 
     A column such as study_id may name the studies, and then it has few values.
     """
-    named = (column for column in table.columns if column_names.is_subject(column.name))
-    likely = [
-        column for column in named if 1 < column.distinct_count >= len(table) / MOST_ROWS_A_SUBJECT
-    ]
-    return table.named(*SUBJECT_COLUMNS) or max(
-        likely, key=lambda e: e.distinct_count, default=None
+    named = [e for e in table.columns if column_names.is_subject(e.name) and e.distinct_count > 1]
+    own = [each for each in named if column_names.is_subjects_own_id(each.name)]
+    likely = [each for each in named if each.distinct_count >= len(table) / MOST_ROWS_A_SUBJECT]
+    usual = table.named(*SUBJECT_COLUMNS)
+    if usual and not (own and usual is table.named("id")):
+        return usual
+    # Of two that are alike, the one that people can read.
+    return max(
+        own or likely, key=lambda e: (e.distinct_count, "submitter" in e.name.lower()), default=None
     )
 
 
@@ -67,13 +73,33 @@ def could_be_status(column: ColumnProfile) -> bool:
     )
 
 
+def known_values(column: ColumnProfile) -> list[str]:
+    """A column's categories, less those that say that the value is not known."""
+    return [text for text in column.counts if column.column.label(text).casefold() not in _UNKNOWN]
+
+
 def is_status(column: ColumnProfile) -> bool:
     """Whether a column is plainly a status: by its name, or by values such as Dead and Alive."""
-    worded = column.distinct_count > 1 and plain_events(column.column, column.counts)
+    worded = len(known_values(column)) > 1 and plain_events(column.column, known_values(column))
     named = column_names.is_status(column.name) and not (
         column.distinct_count > 3 and could_be_time(column)
     )
     return could_be_status(column) and bool(named or worded)
+
+
+def endpoint_of(status: ColumnProfile) -> str:
+    """The endpoint that a status's name gives, or else a value such as Dead. It may be empty."""
+    events = plain_events(status.column, known_values(status))
+    said = column_names.endpoint_in(" ".join(map(status.column.label, events)))
+    return column_names.endpoint_in(status.name) or said
+
+
+def looks_like_status(column: ColumnProfile) -> bool:
+    """Whether anything about a possible status speaks for it, unlike a column of strains."""
+    labels = [column.column.label(text) for text in column.counts]
+    said = any(is_code(label) or len(label) == 1 or is_understood(label) for label in labels)
+    named = column_names.mentions_status(column.name) or column_names.mentions_outcome(column.name)
+    return named or (said and column_names.words(column.name) not in (["sex"], ["gender"]))
 
 
 def could_be_group(column: ColumnProfile) -> bool:

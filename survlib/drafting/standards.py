@@ -13,9 +13,10 @@ from survlib.config.presets import (
     UNIT_COLUMN,
     preset_keys,
 )
-from survlib.drafting import common_settings, roles
+from survlib.drafting import common_settings, groups, missing_codes, repeats, roles
 from survlib.drafting.column_profile import ColumnProfile, TableProfile, days_between
 from survlib.drafting.draft import Draft
+from survlib.drafting.outcome import Outcome
 from survlib.text.errors import quoted
 
 # As randomised comes before as treated, and names before codes.
@@ -23,7 +24,6 @@ _ARM_COLUMNS = (
     *("TRTP", "TRT01P", "ARM", "TRTPN", "TRT01PN", "ARMCD", "TRT"),
     *("TRTA", "TRT01A", "ACTARM", "TRTAN", "TRT01AN"),
 )
-_POPULATION = re.compile(r"(M?ITT|FAS|SAF|PPROT|PPS|RAND|ENRL|EFF|ANL\d\d)R?FL", re.IGNORECASE)
 _PORTAL_TITLES = {
     "OS": "Overall survival",
     "DFS": "Disease-free survival",
@@ -34,8 +34,12 @@ _PORTAL_TITLES = {
 }
 
 
+def is_adtte(table: TableProfile) -> bool:
+    return bool(table.named(ADTTE["time"]) and table.named(ADTTE["censor"]))
+
+
 def draft_adtte(table: TableProfile) -> Iterator[Draft]:
-    if not (table.named(ADTTE["time"]) and (status := table.named(ADTTE["censor"]))):
+    if not (is_adtte(table) and (status := table.named(ADTTE["censor"]))):
         return
     codes = table.named(ENDPOINT_COLUMN)
     if codes is None or not codes.distinct_count:
@@ -71,35 +75,29 @@ def _parameter(table: TableProfile, code: str | None) -> Draft:
             draft.set("unit", "days", f"{time.name} is the days from STARTDT to ADT")
         else:
             common_settings.set_unit(
-                draft, " ".join(re.findall(r"\((?:in )?([a-z]+)\)", title.lower()))
+                draft, " ".join(re.findall(r"\((?:in )?([a-z]+)\)", title.lower())), is_unit=True
             )
-    arms = (arm for name in _ARM_COLUMNS if (arm := table.named(name)) and arm.distinct_count)
-    if arm := next(arms, None):
-        common_settings.set_group(draft, arm)
+    if arm := arm_of(table):
+        groups.set_group(draft, arm)
     else:
         draft.set("group", None, "one curve; name a column to compare groups")
-    _subjects(draft, table, ADTTE["id"])
-    _population(draft, table)
+    _subjects(draft, table, ADTTE["id"], Outcome([time], [status]))
+    common_settings.ask_about_population(draft, table)
     return draft
 
 
-def _subjects(draft: Draft, table: TableProfile, usual: str) -> None:
+def arm_of(table: TableProfile) -> ColumnProfile | None:
+    """The best of ADaM's columns of arms that a table has, or None."""
+    arms = (arm for name in _ARM_COLUMNS if (arm := table.named(name)) and arm.distinct_count)
+    return next(arms, None)
+
+
+def _subjects(draft: Draft, table: TableProfile, usual: str, outcome: Outcome) -> None:
     if subject := table.named(usual) or roles.subject_of(table):
         if subject is not table.named(usual):
             draft.set("id", subject.name, subject.describe_identifiers())
-        common_settings.ask_about_repeats(draft, subject, table.columns)
-
-
-def _population(draft: Draft, table: TableProfile) -> None:
-    flags = (each for each in table.columns if _POPULATION.fullmatch(each.name))
-    if partial := [flag for flag in flags if 0 < flag.counts.get("Y", 0) < len(table)]:
-        found = common_settings.choices(partial, ColumnProfile.describe_categories)
-        if earlier := draft.question("where"):
-            also = f"For one population, also add, say, {partial[0].name}: Y."
-            draft.set("where", earlier.value, f"{earlier.comment} {also} {found}")
-        else:
-            example = f"{{{partial[0].name}: Y}}"
-            draft.ask("where", f"Which population? {found} Write, say, {example}, or null for all.")
+        repeats.draft_repeats(draft, subject, table, outcome)
+    missing_codes.ask_about_codes(draft, table, outcome)
 
 
 def _counts_days(table: TableProfile, time: ColumnProfile) -> bool:
@@ -139,11 +137,13 @@ def draft_cbioportal(table: TableProfile) -> Iterator[Draft]:
         )
         if not common_settings.is_readable(status, event=status.name, preset="cbioportal"):
             common_settings.set_event(draft, status)
+        outcome = Outcome([time], [status])
         others = [each for each in table.columns if not each.name.upper().endswith("_STATUS")]
+        others = [e for e in others if roles.could_be_group(e) and not outcome.is_restated_by(e)]
         arms = [e for e in others if roles.is_group(e) and e.name.upper() != "COHORT"]
         if len(arms) == 1:
-            common_settings.set_group(draft, arms[0])
+            groups.set_group(draft, arms[0])
         else:
-            common_settings.suggest_group(draft, others)
-        _subjects(draft, table, usual)
+            groups.suggest_group(draft, others)
+        _subjects(draft, table, usual, outcome)
         yield draft

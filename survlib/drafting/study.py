@@ -5,11 +5,12 @@ from dataclasses import dataclass
 from pathlib import Path, PurePath
 
 from survlib.cohort.loading import read_cohort
+from survlib.cohort.read.files import Files
 from survlib.config import Analysis
 from survlib.config.yaml_text import CHOOSE
-from survlib.drafting import column_names, guessing, standards
+from survlib.drafting import adsl, census, event_times, guessing, marks, prism, standards
 from survlib.drafting.column_profile import TableProfile, profile_tables
-from survlib.drafting.draft import Draft, Setting, as_yaml, comment_lines
+from survlib.drafting.draft import Draft, Setting, as_yaml, comment_lines, take_shared_questions
 from survlib.system import paths
 from survlib.text.errors import StudyError, listing, quoted
 
@@ -23,13 +24,23 @@ _QUESTIONS = {
     "decimal": 'Is 1,983 or 1.983 a fraction here, or thousands? Is the decimal mark "." or ","?',
     "invalid_rows": "Some times or dates are negative or unreadable. Write refuse to have survlib "
     "check list them for correcting, or exclude to leave those rows out. If a mark stands for no "
-    "value, write refuse, and list the mark under missing.",
+    "value, write refuse, and list the mark under also_missing.",
     "labels": "Some groups differ only in case or spacing. Give each value a name, as "
     "{value: name, value: name}. Values that are one group share a name.",
 }
 _PARTLY_TIMED = (
     "Only some subjects have a time in the likeliest column, {}. If another has the rest, list "
     "both in brackets, the event's first."
+)
+# Each yields nothing unless the table has its layout. The first that knows it drafts it.
+_KINDS = (
+    standards.draft_adtte,
+    standards.draft_cbioportal,
+    census.draft_census,
+    marks.draft_marked_times,
+    prism.draft_group_columns,
+    event_times.draft_event_times,
+    guessing.draft_any_table,
 )
 _FURTHER = (
     Setting("landmarks", ["1", "2"], "times at which to state survival", suggested=True),
@@ -54,26 +65,31 @@ def draft_study(path: Path, name: str) -> DraftedStudy:
     """Draft the settings for a data file. `name` is how they are to refer to it."""
     tables = profile_tables(path)
     rivals = list(filter(guessing.could_hold_a_cohort, tables)) or tables
+    rivals = list(filter(standards.is_adtte, rivals)) or rivals
     table, drafts = min(((t, _drafts(t, name)) for t in rivals), key=lambda own: _questions(own[1]))
-    problems = [
-        f"{quoted(each.name)} looks like a count, but each row is taken for one subject."
-        for each in table.columns
-        if column_names.is_count(each.name)
-    ]
+    files, problems = {name: path}, []
+    if standards.is_adtte(table) and (subjects := adsl.find_adsl(path, name, table, tables)):
+        if subjects.is_needed:
+            drafts = _drafts(subjects.joined, name)
+            files[subjects.name] = subjects.path
+        problems += subjects.problems
+        for draft in drafts:
+            subjects.draft_join(draft)
     for draft in drafts:
         if len(rivals) > 1:
             sheets, own = listing(str(each.sheet) for each in rivals), quoted(str(table.sheet))
             draft.ask("sheet", f"Which sheet? There are {sheets}. The rest is drafted from {own}.")
-        problems += _try_loading(draft, path, name)
+        problems += _try_loading(draft, files, name)
     _give_unique_ids(drafts)
     drafts[0].settings += _FURTHER
-    text = "\n".join([*_opening(name, drafts), *(n for d in drafts for n in (*d.lines(), ""))])
-    return DraftedStudy(text, [draft.name for draft in drafts], _questions(drafts), problems)
+    shared = take_shared_questions(drafts)
+    questions = len(shared) + _questions(drafts)
+    lines = [*_opening(name, shared, questions), *(n for d in drafts for n in (*d.lines(), ""))]
+    return DraftedStudy("\n".join(lines), [draft.name for draft in drafts], questions, problems)
 
 
 def _drafts(table: TableProfile, name: str) -> list[Draft]:
-    kinds = (standards.draft_adtte, standards.draft_cbioportal, guessing.draft_any_table)
-    drafts = next(own for kind in kinds if (own := list(kind(table))))
+    drafts = next(own for kind in _KINDS if (own := list(kind(table))))
     for draft in drafts:
         draft.settings.insert(0, Setting("file", name))
         if table.sheet:
@@ -87,12 +103,12 @@ def _questions(drafts: list[Draft]) -> int:
     return sum(draft.questions for draft in drafts)
 
 
-def _try_loading(draft: Draft, path: Path, name: str) -> list[str]:
+def _try_loading(draft: Draft, files: Files, name: str) -> list[str]:
     """Load the file under a draft with no open question, and return what no setting can mend."""
     if draft.questions:
         return []
     try:
-        read_cohort({name: path}, Analysis.model_validate(draft.values))
+        read_cohort(files, Analysis.model_validate(draft.values))
     except StudyError as error:
         return [problem for problem in error.problems if not _ask_about(draft, problem, name)]
     return []
@@ -120,17 +136,19 @@ def _give_unique_ids(drafts: list[Draft]) -> None:
         taken.add(name)
 
 
-def _opening(name: str, drafts: list[Draft]) -> list[str]:
+def _opening(name: str, shared: list[Setting], questions: int) -> list[str]:
     advice = (
         "Drafted from the data by survlib init. Each guess stands beside the column's values, with "
         "their counts in brackets. Read them all: only you know what the columns mean."
     )
-    if _questions(drafts):
+    if questions:
         advice += f" Replace each {CHOOSE}; survlib check lists them."
+    defaults = [f"  {line}" for setting in shared for line in setting.lines()]
     return [
         f"# yaml-language-server: $schema={paths.SCHEMA.name}",
         *comment_lines(advice),
         f"title: {as_yaml('Survival in ' + PurePath(name).name)}",
         "",
+        *(["defaults:", *defaults, ""] if shared else []),
         "analyses:",
     ]

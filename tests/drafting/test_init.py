@@ -7,10 +7,9 @@ import yaml
 from jsonschema import validate
 
 from survlib.cli import main
-from survlib.cohort.loading import load_cohort
 from survlib.config import read_study
-from survlib.config.reading import SettingsError
 from tests.cohort.writers import WRITERS, rows_of, subjects_of, write_xlsx
+from tests.drafting.drafts import cohorts, draft, questions
 from tests.runs import contents, edit
 
 TRIAL = pd.DataFrame(
@@ -32,32 +31,6 @@ P1\t1:DECEASED\t3.5\t1:Recurred/Progressed\t2
 P2\t0:LIVING\t12\t[Not Available]\t[Not Available]
 P3\t0:LIVING\t7\t0:DiseaseFree\t7
 """
-
-
-@pytest.fixture
-def study(tmp_path):
-    return tmp_path / "study"
-
-
-def draft(study, text, name="d.csv"):
-    """Run init on a file of this text, in which | is a line break, and return config.yaml."""
-    if text is not None:
-        (study.parent / name).write_text(text.replace("|", "\n"), encoding="utf-8")
-    assert main(["init", str(study), "--data", str(study.parent / name)]) == 0
-    return (study / "config.yaml").read_text(encoding="utf-8")
-
-
-def cohorts(study):
-    analyses = read_study(study).analyses
-    return {name: load_cohort(study, name, own) for name, own in analyses.items()}
-
-
-def questions(study):
-    """The keys that are left open."""
-    with pytest.raises(SettingsError) as refusal:
-        read_study(study)
-    assert all("replace <CHOOSE>" in problem for problem in refusal.value.problems)
-    return [problem.split(": ")[2] for problem in refusal.value.problems]
 
 
 def test_the_example_is_freireichs_trial(study, capsys):
@@ -167,17 +140,10 @@ def test_a_flag_whose_name_leaves_doubt_is_asked_about(study, name):
         ("alive_months,alive_status|3,1|4,0|5,1", ["event_values"]),
         ("time,age,sex,exitus,nodal_status|3,60,f,1,0|4,70,m,0,1|5,80,f,1,1", ["event"]),
         ("age,bmi,status|60,21,1|70,25,0|80,30,1", ["time"]),
-        (
-            "days_to_death,days_to_last_contact,vital_status|9,5,Dead|--,7,Alive|--,8,Alive",
-            ["time"],
-        ),
         ("PatientID,time,status,kind|1,3,1,a|1,4,0,b|2,5,1,a|2,6,1,b", ["where"]),
         ("SUBJID,AVAL,CNSR,PARQUAL|1,3,0,a|1,4,0,b|2,5,1,a|2,6,1,b", ["where"]),
-        (
-            "dx_date,relapse_date,death|2020-01-01,2020-03-01,1|2020-02-01,2020-05-01,0",
-            ["start", "end"],
-        ),
-        ("rand_date,death_date,died|43105,43200,1|43110,43300,0|43120,43400,1", ["start", "end"]),
+        ("dx_date,relapse_date,death|2020-01-01,2020-03-01,1|2020-02-01,2020-05-01,0", ["end"]),
+        ("rand_date,death_date,died|43105,43200,1|43110,43300,0|43120,43400,1", ["end"]),
         ("start,end,died|2020-01-01,2020-03-01,1|2020-02-01,,0|2020-01-05,2020-04-01,1", ["end"]),
         ("start,end,died|01/02/2020,03/04/2020,1|01/03/2020,03/05/2020,0", ["date_order"]),
         ("time;status|1,983;1|456;0|7;1", ["decimal"]),
@@ -269,11 +235,6 @@ def test_labels_that_may_deny_the_codes_are_asked_about(study, labels):
     pyreadstat.write_sav(TRIAL.rename(columns={"died": "status"}), study.parent / "d.sav", **labels)
     draft(study, None, "d.sav")
     assert questions(study) == ["event_values"]
-
-
-def test_a_column_of_counts_is_warned_of(study, capsys):
-    draft(study, "time,status,count|3,1,10|4,0,2|5,1,2")
-    assert "each row is taken for one subject" in capsys.readouterr().err
 
 
 def test_text_in_another_encoding_is_asked_about(study):
