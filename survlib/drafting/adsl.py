@@ -10,10 +10,9 @@ import numpy as np
 
 from survlib.config.presets import ADTTE
 from survlib.drafting import common_settings, standards
-from survlib.drafting.column_profile import ColumnProfile, TableProfile, profile_tables
+from survlib.drafting.column_profile import ColumnProfile, TableProfile, profile_table_with
 from survlib.drafting.draft import Choose, Draft
 from survlib.stats.arrays import Ints
-from survlib.text.errors import StudyError
 from survlib.text.wording import as_text, counted
 
 _KEY = ADTTE["id"]
@@ -43,14 +42,14 @@ class Adsl:
             draft.suggest("join", join, "to use its columns too")
 
 
-def find_adsl(
-    path: Path, name: str, adtte: TableProfile, sheets: list[TableProfile]
-) -> Adsl | None:
+def find_adsl(path: Path, name: str, adtte: TableProfile) -> Adsl | None:
     """The ADSL in another sheet of the ADTTE's workbook, or in a file beside it. Or None."""
     if not (own_keys := adtte.named(_KEY)):
         return None
-    for file, table in _candidates(path, sheets):
-        if not (keys := table.named(_KEY)) or standards.is_adtte(table):
+    in_workbook = [(path, "ADSL")] if adtte.sheet else []
+    for file, sheet in (*in_workbook, *((file, None) for file in _files_beside(path))):
+        table = profile_table_with(file, _KEY, sheet)
+        if table is None or not (keys := table.named(_KEY)) or standards.is_adtte(table):
             continue
         rows = _matching_rows(own_keys, keys)
         if (rows < 0).all():  # another study's
@@ -67,9 +66,8 @@ def find_adsl(
     return None
 
 
-def _candidates(path: Path, sheets: list[TableProfile]) -> Iterator[tuple[Path, TableProfile]]:
-    """The tables named ADSL. Of several files, only one that is named like the ADTTE's will do."""
-    yield from ((path, table) for table in sheets if _ADSL.search(table.sheet or ""))
+def _files_beside(path: Path) -> list[Path]:
+    """The files named ADSL. If there are several, only the likeliest names will do."""
     files = []
     with suppress(OSError):
         files = sorted(file for file in path.parent.iterdir() if _ADSL.search(file.name))
@@ -77,10 +75,8 @@ def _candidates(path: Path, sheets: list[TableProfile]) -> Iterator[tuple[Path, 
     twin = path.name.lower().replace("adtte", "adsl")
     bare = [file for file in files if file.name.lower().partition(".")[0] == "adsl"]
     alike = [file for file in files if file.name.lower() == twin]
-    for file in alike or bare or (files if len(files) == 1 else []):
-        if file.is_file() or file.is_dir():
-            with suppress(StudyError):
-                yield from ((file, table) for table in profile_tables(file))
+    likely = alike or bare or (files if len(files) == 1 else [])
+    return [file for file in likely if file.is_file() or file.is_dir()]
 
 
 def _lacking(adtte: TableProfile, adsl: TableProfile) -> list[ColumnProfile]:

@@ -168,7 +168,7 @@ class TableProfile:
 def read_days(dates: Sequence[ColumnProfile], order: str | None = None) -> list[Floats] | None:
     """Each column's days as ordinals, or None if the order of day and month is unclear."""
     with suppress(StudyError):
-        settings = Analysis.model_construct(file=[], date_order=order)  # type: ignore[arg-type]
+        settings = Analysis.model_construct(file=[], date_order=order)
         parsed = read_dates([each.column for each in dates], dates[0].style, settings, MISSING)
         return [each.value for each in parsed]
     return None
@@ -205,6 +205,14 @@ def profile_tables(path: Path) -> list[TableProfile]:
         "has no table that can be made out. It needs a row of column names, and under that a row "
         "for each subject, with a time and a status."
     )
+
+
+def profile_table_with(path: Path, title: str, sheet: str | None) -> TableProfile | None:
+    """Profile the table that has a column of this title, if there is one. It may be all words."""
+    with suppress(StudyError):
+        table = _profile_table(path, Header([title], sheet))
+        return table if table.named(title) and len(table) else None
+    return None
 
 
 def _profile_table(path: Path, header: Header) -> TableProfile:

@@ -3,7 +3,7 @@
 import numpy as np
 
 from survlib.cohort.read import column_titles
-from survlib.drafting import column_names, roles
+from survlib.drafting import roles
 from survlib.drafting.column_profile import ColumnProfile, TableProfile, tell_rows_apart
 from survlib.drafting.common_settings import choices
 from survlib.drafting.draft import Draft, as_yaml
@@ -23,7 +23,7 @@ def _may_be_count(column: ColumnProfile, table: TableProfile) -> bool:
     if column_titles.is_count(column.name):
         return True
     numbers_rows = len(table) > 2 and np.all(np.diff(column.numbers) == 1)
-    is_stage = column_names.words(column.name) == ["n"] and table.named("M")
+    is_stage = column_titles.words(column.name) == ["n"] and table.named("M")
     return not (numbers_rows or is_stage or roles.subject_of(table))
 
 

@@ -2,7 +2,8 @@
 
 import numpy as np
 
-from survlib.drafting import column_names, roles
+from survlib.cohort.read import column_titles
+from survlib.drafting import roles
 from survlib.drafting.column_profile import ColumnProfile, TableProfile, tell_rows_apart
 from survlib.drafting.draft import Choose, Draft
 from survlib.drafting.outcome import Outcome
@@ -28,7 +29,7 @@ def draft_repeats(
         return
     found += ", and an analysis needs one each."
     telling = _telling_column(subject, [e for e in table.columns if e not in outcome.columns])
-    if telling and _OF_VISITS.isdisjoint(column_names.words(telling.name)):
+    if telling and _OF_VISITS.isdisjoint(column_titles.words(telling.name)):
         question = f"Which value of {quoted(telling.name)}? It has {telling.describe_categories()}."
         draft.set("where", {telling.name: Choose()}, f"{found} {question}")
     elif differing and not draft.question("entry"):  # else each row is a part of the follow-up

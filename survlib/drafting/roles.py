@@ -3,6 +3,7 @@
 import numpy as np
 
 from survlib.cohort.interpret.status import is_understood, plain_events
+from survlib.cohort.read import column_titles
 from survlib.cohort.read.cells import is_code
 from survlib.cohort.read.required_columns import SUBJECT_COLUMNS
 from survlib.drafting import column_names
@@ -47,7 +48,7 @@ def could_be_time(column: ColumnProfile) -> bool:
     ):
         return False
     low, high = np.nanmin(column.numbers), np.nanmax(column.numbers)
-    if column_names.words(column.name) == ["t"]:
+    if column_titles.words(column.name) == ["t"]:
         return bool(high > 4)
     return not (column_names.unit_in(column.name) == "years" and low >= 1900)
 
@@ -99,7 +100,7 @@ def looks_like_status(column: ColumnProfile) -> bool:
     labels = [column.column.label(text) for text in column.counts]
     said = any(is_code(label) or len(label) == 1 or is_understood(label) for label in labels)
     named = column_names.mentions_status(column.name) or column_names.mentions_outcome(column.name)
-    return named or (said and column_names.words(column.name) not in (["sex"], ["gender"]))
+    return named or (said and column_titles.words(column.name) not in (["sex"], ["gender"]))
 
 
 def could_be_group(column: ColumnProfile) -> bool:

@@ -68,7 +68,7 @@ def draft_study(path: Path, name: str) -> DraftedStudy:
     rivals = list(filter(standards.is_adtte, rivals)) or rivals
     table, drafts = min(((t, _drafts(t, name)) for t in rivals), key=lambda own: _questions(own[1]))
     files, problems = {name: path}, []
-    if standards.is_adtte(table) and (subjects := adsl.find_adsl(path, name, table, tables)):
+    if standards.is_adtte(table) and (subjects := adsl.find_adsl(path, name, table)):
         if subjects.is_needed:
             drafts = _drafts(subjects.joined, name)
             files[subjects.name] = subjects.path
