@@ -10,8 +10,9 @@ import numpy as np
 
 from survlib.config.presets import ADTTE
 from survlib.drafting import common_settings, standards
-from survlib.drafting.column_profile import ColumnProfile, TableProfile, profile_table_with
+from survlib.drafting.column_profile import ColumnProfile, TableProfile
 from survlib.drafting.draft import Choose, Draft
+from survlib.drafting.tables import profile_table_with
 from survlib.stats.arrays import Ints
 from survlib.text.wording import as_text, counted
 

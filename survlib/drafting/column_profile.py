@@ -1,11 +1,9 @@
 """A file's columns, with what each seems to hold."""
 
-from collections import Counter
 from collections.abc import Iterable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import cached_property
-from pathlib import Path
 
 import numpy as np
 
@@ -13,17 +11,13 @@ from survlib.cohort.interpret.dates import read_dates
 from survlib.cohort.interpret.groups import natural_order
 from survlib.cohort.interpret.numbers import read_numbers
 from survlib.cohort.read import date_text
-from survlib.cohort.read.cells import tidy
-from survlib.cohort.read.column import Column, ParsedColumn, RowPlaces
-from survlib.cohort.read.formats.opening import open_reader
+from survlib.cohort.read.column import Column, ParsedColumn
 from survlib.cohort.read.formats.reader import FileStyle
-from survlib.cohort.read.required_columns import RequiredColumns
-from survlib.cohort.read.table import opened
 from survlib.config import Analysis
 from survlib.config.limits import MOST_GROUPS
 from survlib.config.value_types import plain_name
 from survlib.drafting import column_names
-from survlib.drafting.headers import MISSING, Header, likely_headers
+from survlib.drafting.headers import MISSING
 from survlib.stats.arrays import Flags, Floats, Ints
 from survlib.text.errors import StudyError, quoted, shortened
 
@@ -192,55 +186,3 @@ def tell_rows_apart(columns: Sequence[ColumnProfile]) -> bool:
     """Whether no two rows are alike in all of these columns."""
     rows = len(columns[0].column)
     return bool(combined((each.codes for each in columns), rows).max() + 1 == rows)
-
-
-def profile_tables(path: Path) -> list[TableProfile]:
-    """Profile each table that a file holds."""
-    with opened(path) as stream:
-        headers = list(likely_headers(stream))
-    found = [_profile_table(path, header) for header in headers]
-    if tables := [table for table in found if table.columns and len(table)]:
-        return tables
-    raise StudyError(
-        "has no table that can be made out. It needs a row of column names, and under that a row "
-        "for each subject, with a time and a status."
-    )
-
-
-def profile_table_with(path: Path, title: str, sheet: str | None) -> TableProfile | None:
-    """Profile the table that has a column of this title, if there is one. It may be all words."""
-    with suppress(StudyError):
-        table = _profile_table(path, Header([title], sheet))
-        return table if table.named(title) and len(table) else None
-    return None
-
-
-def _profile_table(path: Path, header: Header) -> TableProfile:
-    try:
-        return TableProfile(_columns(path, header, None), header.sheet)
-    except StudyError as error:
-        if "row_names" not in str(error):
-            raise
-    return TableProfile(_columns(path, header, True), header.sheet, unsure_of_row_names=True)
-
-
-def _columns(path: Path, header: Header, row_names: bool | None) -> list[ColumnProfile]:
-    """Profile the columns that settings can name: not those with a blank or repeated title."""
-    wanted = Analysis.model_construct(
-        file=[path.name], covariates=header.titles, sheet=header.sheet, row_names=row_names
-    )
-    with opened(path) as stream:
-        reader = open_reader(path.name, stream, wanted, RequiredColumns(wanted))
-        titles = list(map(tidy, reader.header))
-        uses = Counter(map(plain_name, titles))
-        positions = [k for k in reader.readable() if titles[k] and uses[plain_name(titles[k])] == 1]
-        if not positions:
-            return []
-        body = reader.read(positions)
-    if body.problems and not len(body.lines):
-        raise StudyError(*body.problems)
-    places = RowPlaces.in_one_file(body.lines, reader.style.row_name)
-    return [
-        ColumnProfile(Column(titles[k], body.columns[k], places), reader.style, reader.caption(k))
-        for k in positions
-    ]

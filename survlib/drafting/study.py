@@ -9,8 +9,9 @@ from survlib.cohort.read.files import Files
 from survlib.config import Analysis
 from survlib.config.yaml_text import CHOOSE
 from survlib.drafting import adsl, census, event_times, guessing, marks, prism, standards
-from survlib.drafting.column_profile import TableProfile, profile_tables
+from survlib.drafting.column_profile import TableProfile
 from survlib.drafting.draft import Draft, Setting, as_yaml, comment_lines, take_shared_questions
+from survlib.drafting.tables import files_of, profile_tables
 from survlib.system import paths
 from survlib.text.errors import StudyError, listing, quoted
 
@@ -67,11 +68,11 @@ def draft_study(path: Path, name: str) -> DraftedStudy:
     rivals = list(filter(guessing.could_hold_a_cohort, tables)) or tables
     rivals = list(filter(standards.is_adtte, rivals)) or rivals
     table, drafts = min(((t, _drafts(t, name)) for t in rivals), key=lambda own: _questions(own[1]))
-    files, problems = {name: path}, []
+    files, problems = dict(files_of(path, name)), []
     if standards.is_adtte(table) and (subjects := adsl.find_adsl(path, name, table)):
         if subjects.is_needed:
             drafts = _drafts(subjects.joined, name)
-            files[subjects.name] = subjects.path
+            files |= files_of(subjects.path, subjects.name)
         problems += subjects.problems
         for draft in drafts:
             subjects.draft_join(draft)
