@@ -7,8 +7,8 @@ from functools import cached_property
 
 import numpy as np
 
+from survlib.cohort.interpret.categories import natural_order
 from survlib.cohort.interpret.dates import read_dates
-from survlib.cohort.interpret.groups import natural_order
 from survlib.cohort.interpret.numbers import read_numbers
 from survlib.cohort.read import date_text
 from survlib.cohort.read.column import Column, ParsedColumn
