@@ -22,7 +22,6 @@ from survlib.stats.arrays import Flags, Floats, Ints
 from survlib.text.errors import StudyError, quoted, shortened
 
 MOST_SHOWN = 8
-DASHES = "--"
 _SAMPLE = 200
 _DAYS_OF_A_DATE = 5000  # 1973 to SAS, and 1913 to Excel
 
@@ -46,7 +45,7 @@ class ColumnProfile:
     def filled(self) -> Flags:
         """Which rows have a value. Dashes are none, but in a scale of signs such as ++ and --."""
         signs = self.column.holds(["+", "++"]).any()
-        words = MISSING.words if signs else {*MISSING.words, DASHES}
+        words = (MISSING if signs else MISSING.in_numbers).words
         return ~self.column.values_in(words)[self.column.cells.codes]
 
     @cached_property

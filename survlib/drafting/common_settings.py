@@ -122,6 +122,8 @@ def ask_about_population(draft: Draft, table: TableProfile) -> None:
             also = f"For one population, also add, say, {example}."
             draft.set("where", earlier.value, f"{earlier.comment} {also} {found}")
         else:
-            draft.ask(
-                "where", f"Which population? {found} Write, say, {{{example}}}, or null for all."
-            )
+            # To list both values says that the flag was not overlooked.
+            is_whole = partial[0].filled.all()
+            everyone = as_yaml({partial[0].name: list(partial[0].counts)} if is_whole else None)
+            answers = f"Write, say, {{{example}}}, or {everyone} for all."
+            draft.ask("where", f"Which population? {found} {answers}")

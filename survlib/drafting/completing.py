@@ -35,13 +35,21 @@ def complete(
         and each not in (*entries, *tallies)
         and not common_settings.is_flag(each.name)
     ]
-    if subject and not any(repeats.subjects_who_differ(subject, e) for e in outcome.columns):
-        rest = [each for each in rest if not repeats.describes_rows(subject, each)]
+    if subject:
+        # Where outcomes differ too, as for two eyes, a row's arm may still be the one to compare.
+        differ = any(repeats.subjects_who_differ(subject, each) for each in outcome.columns)
+        rest = [
+            each
+            for each in rest
+            if (differ and roles.is_group(each)) or not repeats.describes_rows(subject, each)
+        ]
     if not grouped:
         groups.draft_group(draft, rest, outcome, few=few)
     if subject:
         draft.set("id", subject.name, subject.describe_identifiers())
         repeats.draft_repeats(draft, subject, table, outcome)
+    else:
+        repeats.ask_about_unnamed_subjects(draft, table, outcome)
     common_settings.ask_about_population(draft, table)
     missing_codes.ask_about_codes(draft, table, outcome)
     return draft

@@ -8,6 +8,8 @@ from survlib.drafting.column_profile import ColumnProfile, TableProfile, tell_ro
 from survlib.drafting.common_settings import choices
 from survlib.drafting.draft import Draft, as_yaml
 
+_MOST_COLUMNS = 8  # in a table whose N may be a count
+
 
 def count_columns(table: TableProfile) -> list[ColumnProfile]:
     """The columns that may say how many subjects each row stands for."""
@@ -15,16 +17,14 @@ def count_columns(table: TableProfile) -> list[ColumnProfile]:
 
 
 def _may_be_count(column: ColumnProfile, table: TableProfile) -> bool:
-    if not (column_titles.may_name_a_count(column.name) and column.holds_counts):
-        return False
-    assert column.numbers is not None
-    if np.all(column.numbers == 1):
+    numbers = column.numbers if column_titles.may_name_a_count(column.name) else None
+    if numbers is None or np.all(numbers == 1):
         return False
     if column_titles.is_count(column.name):
         return True
-    numbers_rows = len(table) > 2 and np.all(np.diff(column.numbers) == 1)
-    is_stage = column_titles.words(column.name) == ["n"] and table.named("M")
-    return not (numbers_rows or is_stage or roles.subject_of(table))
+    numbers_rows = len(table) > 2 and np.all(np.diff(numbers) == 1)
+    is_narrow = len(table.columns) <= _MOST_COLUMNS and not roles.subject_of(table)
+    return is_narrow and column.holds_counts and not numbers_rows
 
 
 def draft_count(
@@ -41,7 +41,9 @@ def draft_count(
     is_plain = column_titles.is_count(first.name) and (
         len(others) < roles.FEW_COLUMNS or _times_repeat(times)
     )
-    if len(counts) == 1 and is_plain and is_tally:
+    if counts == [table.named("N")] and table.named("M"):
+        draft.set("count", False, "a row is one subject: beside M, N is taken for a stage")
+    elif len(counts) == 1 and is_plain and is_tally and first.holds_counts:
         draft.set("count", first.name, f"each row stands for so many subjects: {total(first)}")
     else:
         draft.ask(

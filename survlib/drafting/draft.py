@@ -3,7 +3,7 @@
 import json
 import re
 import textwrap
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from itertools import product
 
@@ -22,7 +22,7 @@ class Choose:
     """A placeholder for a value that the user must give."""
 
 
-Value = str | bool | list[str] | dict[str, str | Choose] | Choose | None
+Value = str | bool | list[str] | Mapping[str, str | list[str] | Choose] | Choose | None
 
 
 @dataclass(frozen=True)
@@ -37,7 +37,7 @@ class Setting:
     @property
     def is_open(self) -> bool:
         """Whether the user has yet to give its value."""
-        values = self.value.values() if isinstance(self.value, dict) else [self.value]
+        values = self.value.values() if isinstance(self.value, Mapping) else [self.value]
         return any(isinstance(value, Choose) for value in values)
 
     def lines(self) -> Iterator[str]:
@@ -122,7 +122,7 @@ def as_yaml(value: Value) -> str:
             return CHOOSE
         case list():
             return f"[{', '.join(map(as_yaml, value))}]"
-        case dict():
+        case Mapping():
             return "{" + ", ".join(f"{as_yaml(k)}: {as_yaml(v)}" for k, v in value.items()) + "}"
     if _PLAIN.fullmatch(value) or re.fullmatch(r"0|[1-9][0-9]*", value):
         return value

@@ -89,7 +89,8 @@ def _draft(
     unused = [each for each in (*own.others, *own.events) if each not in (*starts, *events)]
     _draft_censor_times(draft, own.contacts, unused, events, spared)
     implied = [has_a_time(each).astype(np.int64) for each in own.events]
-    outcome = Outcome([*starts, *ends], implied=[*implied, spared.astype(np.int64)])
+    # With the other endpoints' columns too, they all come to the same questions.
+    outcome = Outcome([*starts, *own.ends], implied=[*implied, spared.astype(np.int64)])
     return complete(draft, table, outcome, few=False)
 
 

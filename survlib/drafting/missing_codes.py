@@ -5,15 +5,16 @@ from datetime import date
 
 import numpy as np
 
-from survlib.cohort.interpret.placeholders import codes_among, placeholder_days
-from survlib.drafting.column_profile import DASHES, ColumnProfile, TableProfile, read_days
+from survlib.cohort.interpret.placeholders import EPOCH, codes_among, placeholder_days
+from survlib.cohort.read.cells import DASHES
+from survlib.drafting.column_profile import ColumnProfile, TableProfile, read_days
 from survlib.drafting.draft import Draft, as_yaml
 from survlib.drafting.outcome import Outcome
 from survlib.stats.arrays import Flags, Floats
 from survlib.text.errors import listing, quoted
 from survlib.text.wording import counted
 
-_EPOCH = date(1970, 1, 1).toordinal()
+_EPOCH = EPOCH.toordinal()
 _NEGATIVE_CODES = (-9, -99, -999, -9999, -99999)
 _NO_DATE = re.compile(r"(.*\b9999\b.*)|[0/.: -]{8,}|9{8}|99991231")  # and so never a real one
 

@@ -3,8 +3,8 @@
 import numpy as np
 
 from survlib.cohort.read import column_titles
-from survlib.drafting import roles
-from survlib.drafting.column_profile import ColumnProfile, TableProfile, tell_rows_apart
+from survlib.drafting import column_names, roles
+from survlib.drafting.column_profile import ColumnProfile, TableProfile, combined, tell_rows_apart
 from survlib.drafting.draft import Choose, Draft
 from survlib.drafting.outcome import Outcome
 from survlib.text.errors import listing, quoted
@@ -50,8 +50,42 @@ def draft_repeats(
         )
 
 
+def ask_about_unnamed_subjects(draft: Draft, table: TableProfile, outcome: Outcome) -> None:
+    """Ask about a column that repeats together with the outcome, whatever it is called."""
+    likely = (e for e in table.columns if e not in outcome.columns and _may_identify(e, table))
+    if subject := next((each for each in likely if _outcome_repeats_with(each, outcome)), None):
+        draft.set("id", subject.name, subject.describe_identifiers())
+        draft.ask(
+            "repeats",
+            f"{quoted(subject.name)} has {subject.distinct_count:,} values in {len(table):,} rows, "
+            "and the outcome repeats with them. Does it name the subjects? Then write merge, to "
+            "count each once. If not, delete this line and id.",
+        )
+
+
+def _may_identify(column: ColumnProfile, table: TableProfile) -> bool:
+    fewest = max(roles.MOST_ARMS, len(table) / roles.MOST_ROWS_A_SUBJECT)
+    if not fewest < column.distinct_count < column.filled.sum() or column.is_dated:
+        return False
+    is_first = column is table.columns[0] and column.holds_counts
+    return is_first or column.numbers is None or column_names.identifies(column.name)
+
+
+def _outcome_repeats_with(column: ColumnProfile, outcome: Outcome) -> bool:
+    """Whether rows that share a value share their outcome, and times are too varied for chance."""
+    if not outcome.times or outcome.counts:
+        return False
+    outcomes = combined((each.codes for each in outcome.columns), len(column.column))
+    if np.bincount(outcomes).max() > len(outcomes) / 2:
+        return False
+    repeated = np.sum(np.bincount(column.codes)[1:] > 1)
+    return all(subjects_who_differ(column, e) <= _A_FEW * repeated for e in outcome.columns)
+
+
 def subjects_who_differ(subject: ColumnProfile, column: ColumnProfile) -> int:
     """How many subjects have two different values in a column."""
+    if subject.distinct_count == subject.filled.sum():
+        return 0
     rows, values = subject.filled & column.filled, column.codes
     if column.numbers is not None and np.isfinite(column.numbers[rows]).all():
         values = np.unique(column.numbers, return_inverse=True)[1]  # 12 and 12.0 are alike
@@ -62,8 +96,6 @@ def subjects_who_differ(subject: ColumnProfile, column: ColumnProfile) -> int:
 
 def describes_rows(subject: ColumnProfile, column: ColumnProfile) -> bool:
     """Whether a column is about a subject's rows, such as their treatments, and not about them."""
-    if subject.distinct_count == subject.filled.sum():
-        return False
     return subjects_who_differ(subject, column) > max(1, _A_FEW * subject.distinct_count)
 
 

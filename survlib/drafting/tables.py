@@ -75,14 +75,14 @@ def _columns(path: Path, header: Header, row_names: bool | None) -> list[ColumnP
     wanted = _Unsettled.model_construct(
         file=[_FOLDER], covariates=header.titles, sheet=header.sheet, row_names=row_names
     )
-    parts = {
-        name: {plain_name(each.name): each for each in _columns_of_file(file, name, wanted)}
+    parts = [
+        {plain_name(each.name): each for each in _columns_of_file(file, name, wanted)}
         for name, file in files_of(path, _FOLDER if path.is_dir() else path.name).items()
-    }
+    ]
     return [
-        replace(first, column=Column.stack({name: own[key].column for name, own in parts.items()}))
-        for key, first in next(iter(parts.values())).items()
-        if all(key in own for own in parts.values())
+        replace(first, column=Column.stack([own[key].column for own in parts]))
+        for key, first in parts[0].items()
+        if all(key in own for own in parts)
     ]
 
 

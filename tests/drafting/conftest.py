@@ -1,5 +1,7 @@
 import pytest
 
+pytest.register_assert_rewrite("tests.drafting.drafts")
+
 
 @pytest.fixture
 def study(tmp_path):

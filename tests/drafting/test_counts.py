@@ -45,7 +45,7 @@ def test_a_count_in_a_table_of_subjects_is_asked_about(study, text):
 )
 def test_other_numbers_are_no_counts(study, text):
     draft(study, text)
-    assert len(subjects(study)) == 3
+    assert (len(subjects(study)), only_cohort(study).account.cautions) == (3, [])
 
 
 @pytest.mark.parametrize("names", ["dead,lost", "Deaths,Censored", "n.event,n.censor", "d,w"])

@@ -99,3 +99,16 @@ def test_a_registrys_other_endpoints_are_drafted_too(study):
     )
     assert list(read_study(study).analyses) == ["os", "pfs"]
     assert cohorts(study)["pfs"].time.tolist() == [4, 7, 11]
+
+
+def test_subjects_that_repeat_under_any_name_are_asked_about(study):
+    rows = "|".join(f"K-{k},{k + 2},{k % 2}" for k in [*range(20), 3, 4, 4])
+    draft(study, f"kennung,days,died|{rows}")
+    answer(study, "repeats", "merge")
+    assert len(subjects(study)) == 20
+
+
+def test_a_site_that_repeats_is_not_taken_for_the_subjects(study):
+    rows = "|".join(f"K-{k % 15},{k + 2},{k % 2}" for k in range(30))
+    draft(study, f"site,days,died|{rows}")
+    assert len(subjects(study)) == 30
