@@ -8,12 +8,14 @@ from pathlib import Path, PurePath
 
 import numpy as np
 
+from survlib.cohort.read import column_titles
 from survlib.config.presets import ADTTE
 from survlib.drafting import common_settings, standards
 from survlib.drafting.column_profile import ColumnProfile, TableProfile
 from survlib.drafting.draft import Choose, Draft
 from survlib.drafting.tables import profile_table_with
 from survlib.stats.arrays import Ints
+from survlib.text.errors import listing
 from survlib.text.wording import as_text, counted
 
 _KEY = ADTTE["id"]
@@ -40,7 +42,9 @@ class Adsl:
         if self.is_needed:
             draft.set("join", join, "for the subjects' arms and populations")
         else:
-            draft.suggest("join", join, "to use its columns too")
+            flags = [each.name for each in common_settings.partial_populations(self.joined)]
+            told = f". Some subjects are outside {listing(flags)}" if flags else ""
+            draft.suggest("join", join, f"to use its columns too{told}")
 
 
 def find_adsl(path: Path, name: str, adtte: TableProfile) -> Adsl | None:
@@ -58,8 +62,11 @@ def find_adsl(path: Path, name: str, adtte: TableProfile) -> Adsl | None:
         reference = name if file == path else str(PurePath(name).with_name(file.name))
         added = [_at(rows, each, own_keys) for each in _lacking(adtte, table)]
         joined = replace(adtte, columns=[*adtte.columns, *added])
-        new_arm = standards.arm_of(joined) in added
-        is_needed = new_arm or any(e in added for e in common_settings.partial_populations(joined))
+        partial = [each for each in common_settings.partial_populations(joined) if each in added]
+        # Beside a file of another name that has its own arm, an ADSL may be there by chance.
+        is_pair = file == path or "adtte" in path.name.lower()
+        has_flag = any(column_titles.is_population_flag(each.name) for each in adtte.columns)
+        is_needed = standards.arm_of(joined) in added or bool(partial and is_pair and not has_flag)
         problems = list(_faults(reference, keys, own_keys.take(rows < 0)))
         return Adsl(
             file, reference, table.sheet, joined, is_needed and not problems, problems * is_needed

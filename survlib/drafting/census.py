@@ -105,10 +105,10 @@ def _ask_about_counts(
     draft.set("event_count", events[0].name, f"events at each time: {total(events[0])}")
     draft.ask(
         "censor_count",
-        "Does a row count the events and the censorings at its time? "
-        f"{choices([*events, *losses], ColumnProfile.describe_measurements)} {doubt} If so, write "
-        f"the column of censorings, such as {as_yaml(losses[0].name)}. If a row is one subject, "
-        "write event: and its column in place of event_count and this line.",
+        "Does a row count the events and the censorings at its time? Then write the column of "
+        f"censorings, such as {as_yaml(losses[0].name)}. If a row is one subject, write event: and "
+        "its column in place of event_count and this line. "
+        f"{choices([*events, *losses], ColumnProfile.describe_measurements)} {doubt}",
     )
 
 

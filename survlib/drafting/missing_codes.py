@@ -21,8 +21,9 @@ _NO_DATE = re.compile(r"(.*\b9999\b.*)|[0/.: -]{8,}|9{8}|99991231")  # and so ne
 
 def ask_about_codes(draft: Draft, table: TableProfile, outcome: Outcome) -> None:
     """Ask whether suspect values stand for none. Leaving their rows out changes the results."""
-    dates = [each for each in outcome.times if each.is_dated]
-    found = [(each, _coded_times(each)) for each in outcome.times if each not in dates]
+    times = [] if draft.question("time") else outcome.times  # else most of them will go unused
+    dates = [each for each in times if each.is_dated]
+    found = [(each, _coded_times(each)) for each in times if each not in dates]
     days = read_days(dates) or read_days(dates, "dmy") if dates else None
     for k, each in enumerate(dates):
         found.append((each, _impossible_dates(each) | (_coded_dates(days[k]) if days else {})))

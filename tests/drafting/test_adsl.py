@@ -56,3 +56,9 @@ def test_an_adsl_that_does_not_fit_is_warned_of(study, adsl, fault, capsys):
 def test_another_studys_adsl_is_passed_over(study, adsl):
     write(study, adsl, "adsl.csv")
     assert "join" not in draft(study, ADTTE, "adtte.csv").partition("analyses:")[2]
+
+
+def test_beside_a_file_of_another_name_with_its_own_arm_it_is_only_offered(study):
+    write(study, ADSL.replace("c,Drug,Y", "c,Drug,N"), "adsl.csv")
+    assert '"ITTFL"' in draft(study, WITH_ARM)
+    assert subjects(study) == SUBJECTS

@@ -3,7 +3,7 @@
 import pytest
 
 from survlib.drafting.groups import control_among
-from tests.drafting.drafts import draft, only_cohort, questions
+from tests.drafting.drafts import answer, draft, only_cohort, questions
 
 DIED = [1, 0, 0, 1, 1, 0] * 4
 
@@ -63,3 +63,10 @@ def test_an_arm_that_lines_up_with_the_status_is_asked_about(study):
 def test_a_drug_that_saves_everyone_is_still_compared_with_its_control(study):
     draft(study, table("group", lambda k, died: "Vehicle" if died else "Drug"))
     assert only_cohort(study).groups == ["Drug", "Vehicle"]
+
+
+def test_a_population_flag_is_asked_about_and_is_no_group(study):
+    text = draft(study, table("ITTPFL", lambda k, died: "N" if k < 3 else "Y"))
+    assert "group:" not in text
+    answer(study, "where", "{ITTPFL: [N, Y]}")
+    assert only_cohort(study).account.cautions == []
