@@ -17,7 +17,9 @@ def in_quotes(text: str) -> str:
 
 
 def series(items: Sequence[str], last: str = "and") -> str:
-    """Join items as a sentence does: "a, b and c"."""
+    """Join items as a sentence does: "a, b and c", or with semicolons if they have commas."""
+    if len(items) > 2 and any(", " in item and not item.startswith("“") for item in items):
+        return f"{'; '.join(items[:-1])}; {last} {items[-1]}"
     return f" {last} ".join(filter(None, (", ".join(items[:-1]), items[-1])))
 
 

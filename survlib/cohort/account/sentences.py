@@ -99,8 +99,9 @@ def _reshaping(account: Account, settings: Analysis) -> Iterator[str]:
 
 def follow_up_sentences(account: Account, settings: Analysis) -> str:
     text = _span(settings)
-    text += f", in {account.unit}" if account.unit else ""
-    if settings.report_unit not in (None, account.unit):
+    unit = (settings.keeps_clock and settings.report_unit) or account.unit
+    text += f", in {unit}" if unit else ""
+    if settings.report_unit not in (None, unit):
         text += f", reported in {settings.report_unit}"
     if settings.cutoff:
         later = counted(account.rows.cut_events, "later event")
