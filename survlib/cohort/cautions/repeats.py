@@ -22,6 +22,7 @@ from survlib.stats.arrays import Flags
 from survlib.text.wording import in_quotes
 
 _SUMMARIES = ("total", "totals", "sum", "mean", "average")
+_SHARED = frozenset(("case", "donor"))  # matched controls share a case, and recipients a donor
 _SAMPLE = 200  # cells from which to judge what a column holds
 _MOSTLY = 0.8
 
@@ -46,13 +47,16 @@ def repeat_cautions(subjects: Subjects, unused: list[Column], settings: Analysis
             return
         suspects = [other for other in suspects if other.name != column.name]
     suspects.sort(key=lambda column: not column_titles.names_subjects(column.name))
-    yield from islice(filter(None, (_caution(column, subjects) for column in suspects)), 1)
+    cautions = (_caution(column, subjects, has_other_id=bool(found)) for column in suspects)
+    yield from islice(filter(None, cautions), 1)
 
 
-def _caution(column: Column, subjects: Subjects) -> str:
+def _caution(column: Column, subjects: Subjects, *, has_other_id: bool) -> str:
     """Any repeat counts in a column whose title names subjects. Another is judged by its rows."""
     rows = subjects.shaped.distinct
     by_title = column_titles.names_subjects(column.name)
+    if has_other_id and _SHARED.intersection(column_titles.words(column.name)):
+        by_title = False
     if not (by_title or (subjects.rows is rows and _holds_identifiers(column, subjects))):
         return ""
     filled = ~column.values_in(rows.values.missing.in_numbers.words)[column.cells.codes]

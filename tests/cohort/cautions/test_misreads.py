@@ -42,6 +42,10 @@ def test_repeated_subjects_whatever_their_column_is_called(tmp_path, title, form
     assert not cautions_from(tmp_path, file(PEOPLE + PEOPLE[:2]), id=title, repeats="merge")
 
 
+def test_matched_subjects_may_share_a_case(tmp_path):
+    assert not cautions_from(tmp_path, "id,case_id,t,e 1,1,5,1 2,1,7,0 3,3,2,1 4,3,9,0")
+
+
 @pytest.mark.parametrize("seed", range(10))
 def test_columns_that_repeat_in_any_ordinary_file_are_no_subjects(tmp_path, seed):
     rng, rows = random.Random(seed), []
