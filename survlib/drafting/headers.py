@@ -10,9 +10,12 @@ from survlib.cohort.read.cells import MissingValues, tidy
 from survlib.cohort.read.formats.as_text import cell_text
 from survlib.cohort.read.formats.dialect import LONGEST_LINE, Dialect
 from survlib.cohort.read.formats.layout import is_comment
+from survlib.cohort.read.formats.merged_cells import with_titles_filled
+from survlib.cohort.read.formats.not_tables import refuse_json, refuse_markup_or_prose
 from survlib.cohort.read.formats.opening import identify
-from survlib.cohort.read.formats.sheets import open_sheets, reading_workbook, visible
+from survlib.cohort.read.formats.sheets import Sheet, open_sheets, reading_workbook, visible
 from survlib.cohort.read.formats.text_scan import scan_text
+from survlib.cohort.read.formats.units_row import is_mostly_units
 from survlib.config.value_types import SEPARATORS
 
 _ROWS = 200
@@ -37,17 +40,25 @@ def likely_headers(stream: BinaryIO) -> Iterator[Header]:
         text = scan_text(stream, None).open(stream)
         lines = [text.readline(LONGEST_LINE) for _ in range(_ROWS)]
         text.detach()
+        refuse_json("".join(lines))
         if titles := _of_text(lines):
             yield Header(titles)
+        else:
+            refuse_markup_or_prose(lines)
     elif kind in ("xlsx", "xls"):
         with reading_workbook():
             sheets = visible(open_sheets(stream, kind))
-            heads = [[list(map(cell_text, row)) for row in islice(s.rows(), _ROWS)] for s in sheets]
+            heads = list(map(_first_rows, sheets))
         for sheet, rows in zip(sheets, heads, strict=True):
             if titles := _of_rows(rows):
                 yield Header(titles, sheet.name if len(sheets) > 1 else None)
     else:
         yield Header([])
+
+
+def _first_rows(sheet: Sheet) -> list[list[str]]:
+    rows = with_titles_filled(islice(sheet.rows(), _ROWS), sheet.merges() or [])
+    return [list(map(cell_text, row)) for row in rows]
 
 
 def _of_text(lines: list[str]) -> list[str]:
@@ -67,7 +78,8 @@ def _of_text(lines: list[str]) -> list[str]:
 def _of_rows(rows: Sequence[Sequence[str]]) -> list[str]:
     """The fullest row of words that has a row with a number somewhere below it.
 
-    Of two such rows together, as with labels over names, the lower is the header.
+    Of two such rows together, as with labels over names, the lower is the header, unless it
+    holds units.
     """
     filled = [[c for c in dict.fromkeys(map(tidy, row)) if c not in MISSING] for row in rows]
     numbers = [sum(map(_is_number_or_date, row)) for row in filled]
@@ -77,6 +89,8 @@ def _of_rows(rows: Sequence[Sequence[str]]) -> list[str]:
         words = len(row) if not numbers[place] else 0
         if place == 0 and numbers[0] < len(row) / 4:  # a title such as 2021 makes no row of data
             words = len(row) if numbers[0] < min(numbers[1:last] or [0]) else words
+        if best >= 0 and place == best + 1 and is_mostly_units(row):
+            continue
         if words > most or (words == most and place == best + 1):
             best, most = place, words
     return filled[best] if best >= 0 else []

@@ -9,7 +9,7 @@ import glob
 import os
 import re
 import sys
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
@@ -18,7 +18,8 @@ import yaml
 
 from survlib.archive import chain, record
 from survlib.cohort.read.files import find_files
-from survlib.config import Study
+from survlib.cohort.read.parquet_folder import place_in_folder
+from survlib.config import Analysis, Study
 from survlib.config.reading import parse_study, read_study
 from survlib.methods.registry import CSV_TABLES
 from survlib.running import software
@@ -45,25 +46,44 @@ class Module:
         return f"({'|'.join(map(re.escape, self.study.analyses))})/({files})"
 
     def inputs(self) -> list[str]:
-        """The study's files: those named in full, made yet or not, and what patterns match now."""
+        """The study's files: those named in full, made yet or not, and what patterns match now.
+
+        A folder is listed without its parts, which may have other names once it is made again.
+        """
         found = [] if self.settings else [self.folder / paths.SETTINGS]
         for analysis in self.study.analyses.values():
-            given = [*analysis.file, *([analysis.join.file] if analysis.join else [])]
-            named = (name.replace("\\", "/") for name in given)
+            named = (name.replace("\\", "/") for name in _given(analysis))
             found += [self.folder / name for name in named if not glob.has_magic(name)]
-            for typed in given:
-                with suppress(StudyError):  # the run will say so, if it is still missing then
-                    only = analysis.model_copy(update={"file": [typed], "join": None})
-                    found += find_files(self.folder, only).values()
+            found += [p for n, p in self._data(analysis) if not place_in_folder(n, analysis)]
         return list(dict.fromkeys(map(os.path.normpath, found)))
+
+    def _data(self, analysis: Analysis) -> Iterator[tuple[str, Path]]:
+        """Yield the name and path of each of an analysis's files that is there now."""
+        for typed in _given(analysis):
+            with suppress(StudyError):  # the run will say so, if it is still missing then
+                only = analysis.model_copy(update={"file": [typed], "join": None})
+                yield from find_files(self.folder, only).items()
 
     def state(self) -> str:
         """A checksum of the inputs and software. By dates, Snakemake would miss an older file."""
         files = list(map(Path, self.inputs()))
+        parts = {
+            name: path
+            for analysis in self.study.analyses.values()
+            for name, path in self._data(analysis)
+            if place_in_folder(name, analysis)
+        }
+        files += parts.values()
         with suppress(StudyError):
             files += own_templates(self.folder, self.study).values()
         steps = software.step_hashes()
-        return checksums.of_facts(list(map(checksums.of_file_if_readable, files)), steps)
+        return checksums.of_facts(
+            list(map(checksums.of_file_if_readable, files)), list(parts), steps
+        )
+
+
+def _given(analysis: Analysis) -> list[str]:
+    return [*analysis.file, *([analysis.join.file] if analysis.join else [])]
 
 
 def as_module(config: Mapping[str, object], prefixed: Callable[[str], str]) -> Module:

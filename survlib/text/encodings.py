@@ -6,6 +6,7 @@ assumed, and only for text that then reads like a Western language.
 
 import codecs
 import re
+from contextlib import suppress
 
 # UTF-32's little-endian mark begins with UTF-16's.
 _MARKS = {
@@ -19,6 +20,7 @@ COMMON = (
     "cp1252 (Western), cp1250 (Central European), cp1251 (Cyrillic), mac_roman, gbk or big5 "
     "(Chinese), cp932 (Japanese) or cp949 (Korean)"
 )
+_RELATIVES = ("cp1250", "cp1254")  # which differ from Western only in some accented letters
 # The name of an error handler. It reads each byte that is not UTF-8 as Western, which also suits
 # a file that was pasted together from both.
 AS_WESTERN = "survlib-western"
@@ -56,6 +58,18 @@ def is_single_byte(encoding: str) -> bool:
 
 def looks_western(text: str) -> bool:
     return not _NOT_WESTERN.search(text)
+
+
+def other_readings(text: str) -> dict[str, str]:
+    """Text that was read as Western, in each related code page that gives it other letters."""
+    readings = {}
+    for encoding in _RELATIVES:
+        with suppress(UnicodeError):
+            other = text.encode(WESTERN).decode(encoding)
+            changed = "".join(new for old, new in zip(text, other, strict=True) if new != old)
+            if changed.isalpha():
+                readings[encoding] = other
+    return readings
 
 
 def _as_western(error: UnicodeError) -> tuple[str, int]:

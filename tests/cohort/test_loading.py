@@ -83,7 +83,7 @@ def test_long_ids_that_only_end_alike_are_not_repeats(tmp_path):
 
 
 def test_a_row_of_totals_is_cautioned(tmp_path):
-    cohort = cohort_from(tmp_path, "id,t,e 1,5,0 2,6,1 Total,11,1")
+    cohort = cohort_from(tmp_path, "id,t,e 1,5,0 2,6,1 Total,11,1 3,7,1")
     assert "marks a row as a total" in cohort.account.cautions[0]
 
 

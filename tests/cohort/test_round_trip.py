@@ -77,7 +77,7 @@ def test_text_dialects(tmp_path, seed):
     assert (cohort.account.rows.read, cohort.account.rows.excluded) == (len(subjects) + 1, 1)
 
 
-@pytest.mark.parametrize("seed", range(40))
+@pytest.mark.parametrize("seed", range(52))
 def test_formats(tmp_path, seed):
     rng, extension = random.Random(seed), list(WRITERS)[seed % len(WRITERS)]
     subjects = [(*s[:3], s[3].lstrip("=")) for s in random_subjects(rng, whole_days=False)]

@@ -5,6 +5,7 @@ import os
 from collections.abc import Mapping
 from pathlib import Path, PurePath
 
+from survlib.cohort.read.parquet_folder import folder_columns, parts_in
 from survlib.config import Analysis
 from survlib.system import paths
 from survlib.text.errors import Problems, StudyError
@@ -20,10 +21,10 @@ def find_files(folder: Path, settings: Analysis) -> Files:
     """Find an analysis's files, in the order given and with a pattern's matches sorted by name.
 
     A file that is named or matched more than once is listed once. The joined file comes last, and
-    no pattern matches it.
+    no pattern matches it. A folder stands for the Parquet files in it.
     """
     problems = Problems()
-    found: dict[str, str] = {}
+    found: dict[tuple[str, ...], str] = {}
     joined: list[str] = []
     if settings.join:
         with problems.gather(f"join: {settings.join.file}"):
@@ -36,7 +37,8 @@ def find_files(folder: Path, settings: Analysis) -> Files:
             for name in _matches(folder, typed):
                 real = os.path.realpath(folder / name)
                 if real not in apart or _is_named(name, typed):
-                    found.setdefault(real, name)
+                    # A store may link equal parts to one file, though their folders differ.
+                    found.setdefault((real, *folder_columns(name, settings).values()), name)
     problems.raise_any()
     if not found:
         raise StudyError(f"{settings.files_title}: matches only the file of join.")
@@ -83,6 +85,8 @@ def _matches(folder: Path, typed: str) -> list[str]:
         and not _is_output(folder, folder / name, PurePath(pattern).parts)
     ):
         return matches
+    if os.path.isdir(folder / pattern):  # noqa: PTH112 - as above
+        return [PurePath(pattern, part).as_posix() for part in parts_in(folder / pattern)]
     raise StudyError("there is no such file. Paths are relative to the study's folder.")
 
 

@@ -9,19 +9,21 @@ from pathlib import Path
 
 import numpy as np
 import pyarrow as pa
-import pyarrow.compute as pc
 
+from survlib.cohort.read import code_pages
+from survlib.cohort.read.ambiguous_months import settle_months
 from survlib.cohort.read.column import Cells, Column, RowPlaces
 from survlib.cohort.read.files import Files
 from survlib.cohort.read.formats.as_text import TEXT
 from survlib.cohort.read.formats.opening import open_reader
 from survlib.cohort.read.formats.reader import FileStyle, Reader
+from survlib.cohort.read.parquet_folder import folder_columns, place_in_folder
 from survlib.cohort.read.required_columns import RequiredColumns
 from survlib.config import Analysis, limits
 from survlib.config.value_types import plain_name
 from survlib.system import disk
 from survlib.text import encodings
-from survlib.text.errors import Problems, StudyError, quoted
+from survlib.text.errors import Problems, StudyError
 
 
 class AlreadyReportedError(StudyError):
@@ -66,18 +68,23 @@ def read_tables(
     If that leaves no rows, the problems are raised. `title` names the files together.
     """
     tables: list[Table] = []
+    first_with: dict[tuple[str, ...], str] = {}
+    rows = 0
     for name, path in files.items():
         with problems.gather(name):
             table = _read_table(path, name, settings, needed, problems)
-            if twins := [
-                other.name for other in tables if other.sha256 == table.sha256 and len(other)
-            ]:
+            # Equal parts of a table hold different subjects if their folders' values differ.
+            content = (table.sha256, *folder_columns(name, settings).values())
+            if len(table) and (twin := first_with.setdefault(content, name)) != name:
                 raise StudyError(
-                    f"is a copy of {twins[0]}, so its subjects would count twice. Leave one out."
+                    f"is a copy of {twin}, so its subjects would count twice. Leave one out."
                 )
             tables.append(table)
+            rows += len(table)
+        if problems and place_in_folder(name, settings):  # the next parts would say the same
+            raise problems.error()
         try:
-            limits.check_rows(sum(map(len, tables)))
+            limits.check_rows(rows)
         except StudyError as error:
             raise error.within(title) from error
     if not any(map(len, tables)):
@@ -126,8 +133,9 @@ def _read_table(
     places = RowPlaces.in_one_file(body.lines, reader.style.row_name)
     read = {k: Column(reader.header[k].strip(), own, places) for k, own in body.columns.items()}
     columns = {wanted: read[position] for wanted, position in located.positions.items()}
-    if reader.style.assumed_western:
-        _refuse_other_scripts([columns[n] for n in columns if n in needed.named], reader.style)
+    _check_text(columns, reader.style, settings, needed)
+    dates = (settings.start, *settings.ends, settings.entry) if settings.start else ()
+    columns |= settle_months({n: columns[n] for n in (*dates, settings.recruited) if n in columns})
     others = {plain_name(read[k].name): read[k] for k in sorted(unused & read.keys())}
     return Table(name, sha256, reader.header, columns, others, places, reader.style)
 
@@ -145,25 +153,19 @@ def opened(path: Path) -> Iterator[BufferedReader]:
 
 def _header_doubts(reader: Reader) -> list[str]:
     if reader.style.assumed_western and not all(map(encodings.looks_western, reader.header)):
-        return [_unknown_encoding(reader.style, "the header")]
+        return [code_pages.unknown_encoding(reader.style, "the header")]
     if reader.style.separator and len(reader.header) == 1:
         return ["only one column was found. If there are more, say what parts them with separator."]
     return []
 
 
-def _refuse_other_scripts(columns: list[Column], style: FileStyle) -> None:
-    for column in columns:
-        values = column.cells.values
-        accented = values.filter(pc.invert(pc.string_is_ascii(values))).to_pylist()
-        for text in (*accented, *column.cells.labels.values()):
-            if not encodings.looks_western(text):
-                raise StudyError(
-                    _unknown_encoding(style, f"{quoted(text)} in column {quoted(column.name)}")
-                )
-
-
-def _unknown_encoding(style: FileStyle, garbled: str) -> str:
-    return (
-        f"{style.assumed_western} is not UTF-8, and read as {encodings.WESTERN}, {garbled} looks "
-        f"garbled. Save the file as UTF-8, or set encoding: {encodings.COMMON}."
-    )
+def _check_text(
+    columns: dict[str, Column], style: FileStyle, settings: Analysis, needed: RequiredColumns
+) -> None:
+    """Refuse text that is garbled, and warn of labels that may be."""
+    named = {name: column for name, column in columns.items() if name in needed.named}
+    if style.assumed_western:
+        code_pages.refuse_other_scripts(named.values(), style)
+    if style.assumed_western or style.western_by_default:
+        labels = (own for name, own in named.items() if needed.named[name] not in ("id", "join"))
+        style.warnings += code_pages.doubtful_labels(labels)

@@ -8,6 +8,7 @@ from itertools import islice, pairwise
 
 from survlib.cohort.read.cells import BLANKS
 from survlib.cohort.read.formats.dialect import SPACE_IN_TIMESTAMP, Dialect, is_blank
+from survlib.cohort.read.formats.not_tables import refuse_json, refuse_markup_or_prose
 from survlib.cohort.read.formats.reader import HEAD_ROWS
 from survlib.cohort.read.required_columns import RequiredColumns, is_subject_column
 from survlib.config import Analysis
@@ -55,6 +56,7 @@ def find_layout(lines: Sequence[str], settings: Analysis, needed: RequiredColumn
 
     The header is the first line with every needed column and rows to match, or the nearest.
     """
+    refuse_json("".join(lines))
     hint = _EXCELS_HINT.match(lines[0])
     separator = settings.delimiter or (hint and hint[1])
     best, best_rank = None, (-1, False, False, 0)
@@ -68,6 +70,8 @@ def find_layout(lines: Sequence[str], settings: Analysis, needed: RequiredColumn
             break
     if best is None:
         raise StudyError("is empty, or has no header that can be read.")
+    if not _is_of_a_table(best, lines, needed):
+        refuse_markup_or_prose(lines[:HEAD_ROWS])
     if best.dialect.separator == " ":
         best = _with_spaces_as_r(best, lines, settings.row_names)
     return _lined_up(best, lines, settings.row_names)
@@ -101,6 +105,18 @@ def _heads_rows(layout: Layout, lines: Sequence[str], needed: RequiredColumns) -
     if any(needed.count_in(row) == len(needed.required) for row in islice(rows, 2)):
         return False
     return not rows or any(layout.fits(len(row)) or len(row) > len(layout.header) for row in rows)
+
+
+def _is_of_a_table(layout: Layout, lines: Sequence[str], needed: RequiredColumns) -> bool:
+    """Whether a header shows that the text is a table. A sentence may have the columns' names."""
+    met = needed.count_in(layout.header)
+    if layout.dialect.separator != " ":
+        return met > 0
+    positions = needed.locate(layout.header).positions
+    rows = [row for row in layout.first_rows(lines) if len(row) >= len(layout.header) - 1]
+    # Row names would move each cell one place to the right.
+    timed = (needed.looks_like_data(row[k:], positions) for row in rows for k in (0, 1))
+    return met == len(needed.required) and (len(lines) == layout.lines.stop or any(timed))
 
 
 def _with_spaces_as_r(layout: Layout, lines: Sequence[str], row_names: bool | None) -> Layout:

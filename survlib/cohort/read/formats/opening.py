@@ -6,9 +6,12 @@ import re
 from pathlib import PurePath
 from typing import BinaryIO, cast
 
+from survlib.cohort.read.formats.not_tables import DOCUMENT, NotATableError
 from survlib.cohort.read.formats.reader import PROTECTED, Reader, refuse_if_damaged
+from survlib.cohort.read.parquet_folder import folder_columns
 from survlib.cohort.read.required_columns import RequiredColumns
 from survlib.config import Analysis, limits
+from survlib.text import encodings
 from survlib.text.errors import StudyError
 
 # How each kind of file starts. Anything else is taken for text.
@@ -29,8 +32,13 @@ _UNREADABLE = {
         "is packed in a way that is not read. Unpack it, or use gzip on the one file."
     ),
     rb"RD[XA]\d\n|X\n\0\0\0": "is in R's own format. Save it with write.csv.",
-    rb"%PDF|\s*<(?i:!doctype|html|\?xml|table)": "is a document, not a table. Save it as CSV.",
+    rb"%PDF|\{\\rtf|\s*<(?i:!doctype|html|\?xml|table)": DOCUMENT,
 }
+# An object with one of the standard's own keys, unless the rows come before them all.
+_DATASET_JSON = re.compile(
+    r'\ufeff?\s*\{(\s*"rows"|.*"(datasetJSON\w+|itemOID|itemGroupOID|itemGroupData)")\s*:',
+    re.DOTALL,
+)
 _EXTENSIONS = {kind: kind for kind in _STARTS} | {"xlsm": "xlsx", "zsav": "sav", "xport": "xpt"}
 _EXTENSIONS |= dict.fromkeys(("csv", "tsv", "txt"), "text")
 _CHUNK = 1 << 22
@@ -42,7 +50,7 @@ def identify(stream: BinaryIO) -> tuple[BinaryIO, str, bool]:
     if zipped:
         stream = _unzipped(stream)
     kind = _kind(_start(stream))
-    if zipped and kind != "text":  # their readers jump about, which gzip makes slow
+    if zipped and kind not in ("text", "json"):  # their readers jump about, which gzip makes slow
         stream = io.BytesIO(stream.read())
     return stream, kind, zipped
 
@@ -55,7 +63,9 @@ def open_reader(name: str, stream: BinaryIO, settings: Analysis, needed: Require
         held = "text" if kind == "text" else f"a .{kind} file"
         misnamed = [f"is named .{extension}, but its content was taken for {held}."]
     try:
-        reader = _reader(kind, stream, settings, needed)
+        reader = _reader(kind, name, stream, settings, needed)
+    except NotATableError:
+        raise
     except StudyError as error:
         raise StudyError(*error.problems, *misnamed) from error
     if zipped:
@@ -90,10 +100,13 @@ def _kind(start: bytes) -> str:
     for pattern, problem in _UNREADABLE.items():
         if re.match(pattern, start, re.DOTALL):
             raise StudyError(problem)
-    return "text"
+    text = start.decode(encodings.unicode_of(start) or "utf-8", "replace")
+    return "json" if _DATASET_JSON.match(text) else "text"
 
 
-def _reader(kind: str, stream: BinaryIO, settings: Analysis, needed: RequiredColumns) -> Reader:
+def _reader(
+    kind: str, name: str, stream: BinaryIO, settings: Analysis, needed: RequiredColumns
+) -> Reader:
     """Make the reader for a kind of file, importing its library only when it is needed."""
     if kind == "text":
         from survlib.cohort.read.formats.text import TextReader
@@ -106,7 +119,11 @@ def _reader(kind: str, stream: BinaryIO, settings: Analysis, needed: RequiredCol
     if kind == "parquet":
         from survlib.cohort.read.formats.parquet import ParquetReader
 
-        return ParquetReader(stream)
+        return ParquetReader(stream, settings, folder_columns(name, settings))
+    if kind == "json":
+        from survlib.cohort.read.formats.dataset_json import DatasetJsonReader
+
+        return DatasetJsonReader(stream, settings)
     from survlib.cohort.read.formats.statistical import StatisticalReader
 
     return StatisticalReader(stream, settings, kind)

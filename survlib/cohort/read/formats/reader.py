@@ -3,16 +3,19 @@
 from abc import ABC, abstractmethod
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+
+import numpy as np
 
 from survlib.cohort.read.column import Cells
 from survlib.cohort.read.required_columns import RequiredColumns
 from survlib.stats.arrays import Ints
-from survlib.text.errors import StudyError
+from survlib.text.errors import StudyError, shortened
 
 # How far down a header is looked for, and how many rows of the other columns are sampled.
 HEAD_ROWS = 1000
 MOST_SAMPLED = 100_000
+_MOST_PLACES = 10
 EXCEL_DAY_ZERO = "1899-12-30"
 PROTECTED = "is password-protected. Save a copy without the password."
 
@@ -27,6 +30,19 @@ class DataRows:
     columns: dict[int, Cells]
     lines: Ints
     problems: Sequence[str] = ()
+
+    def without(self, lines: Sequence[int]) -> "DataRows":
+        """The other rows. Texts that only these had go too, lest they decide a decimal mark."""
+        if not lines:
+            return self
+        kept, columns = ~np.isin(self.lines, lines), {}
+        for position, cells in self.columns.items():
+            used = np.bincount(cells.codes[kept], minlength=len(cells.values)) > 0
+            codes = (np.cumsum(used) - 1)[cells.codes[kept]]
+            columns[position] = Cells(
+                cells.values.filter(used), codes, cells.stored[used], cells.labels
+            )
+        return replace(self, columns=columns, lines=self.lines[kept])
 
 
 @dataclass
@@ -45,6 +61,12 @@ class FileStyle:
     warnings: list[str] = field(default_factory=list)
     sample: set[str] = field(default_factory=set)
     assumed_western: str = ""  # the first place that is not UTF-8, if nothing named the encoding
+    western_by_default: bool = False  # the format states no encoding, and is usually Western
+
+    def place(self, lines: Sequence[int]) -> str:
+        """Name some rows of the file, as in "line 2" or "rows 41, 42"."""
+        numbers = shortened(list(map(str, lines[:_MOST_PLACES])), len(lines))
+        return f"{self.row_name}{'s' if len(lines) > 1 else ''} {numbers}"
 
 
 class Reader(ABC):

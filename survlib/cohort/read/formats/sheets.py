@@ -1,19 +1,24 @@
 """The sheets of either kind of Excel workbook, as rows of Python values."""
 
 import io
+import re
 import warnings
 import zipfile
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
-from functools import partial
+from functools import cache, partial
 from typing import Any, BinaryIO
 
+from survlib.cohort.read.formats.merged_cells import Merge
 from survlib.cohort.read.formats.reader import EXCEL_DAY_ZERO, PROTECTED, refuse_if_damaged
+from survlib.cohort.read.formats.strict_workbook import as_transitional, is_strict, whole_tags
 from survlib.config import limits
 from survlib.text.errors import StudyError
 
+_LAST_ROW, _LAST_COLUMN = 1 << 20, 1 << 14  # where a merge of whole columns or rows ends
 MAC_DAY_ZERO = "1904-01-01"
+_MERGE = re.compile(rb"""mergeCell(?<=[<:]mergeCell)\s[^<>]*?\bref\s*=\s*["']([$\w]+:[$\w]+)""")
 
 
 @dataclass(frozen=True)
@@ -21,12 +26,14 @@ class Sheet:
     """One sheet of a workbook.
 
     `rows()` starts from row 1. A formula gives its saved result, and an error its text.
+    `merges()` gives the merged cells, or None if they cannot be read.
     """
 
     name: str
     visible: bool
     day_zero: str
     rows: Callable[[], Iterator[Sequence[object]]]
+    merges: Callable[[], list[Merge] | None]
 
 
 @contextmanager
@@ -52,10 +59,12 @@ def _xlsx_sheets(stream: BinaryIO) -> list[Sheet]:
         # zipfile never unpacks more than the size that an entry states.
         limits.check_unpacked(sum(entry.file_size for entry in archive.infolist()))
         names = archive.namelist()
-    if "[Content_Types].xml" not in names or "xl/workbook.bin" in names:
-        raise StudyError(
-            "is a zip archive, but no .xlsx workbook. Unpack it, or save it as .xlsx or CSV."
-        )
+        if "[Content_Types].xml" not in names or "xl/workbook.bin" in names:
+            raise StudyError(
+                "is a zip archive, but no .xlsx workbook. Unpack it, or save it as .xlsx or CSV."
+            )
+        if is_strict(archive):
+            stream = as_transitional(archive)
     book = openpyxl.load_workbook(stream, read_only=True, data_only=True, keep_links=False)
 
     def rows(sheet: Any) -> Iterator[Sequence[object]]:
@@ -64,8 +73,32 @@ def _xlsx_sheets(stream: BinaryIO) -> list[Sheet]:
 
     day_zero = book.epoch.date().isoformat()
     return [
-        Sheet(sheet.title, sheet.sheet_state == "visible", day_zero, partial(rows, sheet))
+        Sheet(
+            sheet.title,
+            sheet.sheet_state == "visible",
+            day_zero,
+            partial(rows, sheet),
+            cache(partial(_xlsx_merges, sheet)),
+        )
         for sheet in book.worksheets
+    ]
+
+
+def _xlsx_merges(sheet: Any) -> list[Merge]:
+    """Search a sheet's XML for its merged cells.
+
+    They are listed after the rows, and openpyxl gives them only if it holds every cell in memory.
+    """
+    from openpyxl.utils.cell import range_boundaries
+
+    with sheet._get_source() as xml:
+        found = [ref.decode() for piece in whole_tags(xml) for ref in _MERGE.findall(piece)]
+    return [
+        Merge(
+            range(top or 1, (bottom or _LAST_ROW) + 1),
+            range((left or 1) - 1, right or _LAST_COLUMN),
+        )
+        for left, top, right, bottom in map(range_boundaries, found)
     ]
 
 
@@ -75,7 +108,13 @@ def _xls_sheets(stream: BinaryIO) -> list[Sheet]:
     content = stream.read()
     if "EncryptedPackage".encode("utf-16-le") in content:  # an .xlsx in the older format's wrapping
         raise StudyError(PROTECTED)
-    book = xlrd.open_workbook(file_contents=content, ragged_rows=True, logfile=io.StringIO())
+    load = partial(
+        xlrd.open_workbook, file_contents=content, ragged_rows=True, logfile=io.StringIO()
+    )
+    try:
+        book = load(formatting_info=True)  # to which merged cells belong
+    except Exception:  # xlrd is stricter about formats than about cells
+        book = load()
 
     def value(cell: Any) -> object:
         match cell.ctype:
@@ -90,8 +129,18 @@ def _xls_sheets(stream: BinaryIO) -> list[Sheet]:
     def rows(sheet: Any) -> Iterator[Sequence[object]]:
         return ([value(cell) for cell in row] for row in sheet.get_rows())
 
+    def merges(sheet: Any) -> list[Merge] | None:
+        found = [Merge(range(a + 1, b + 1), range(c, d)) for a, b, c, d in sheet.merged_cells]
+        return found if book.formatting_info else None
+
     day_zero = MAC_DAY_ZERO if book.datemode else EXCEL_DAY_ZERO
     return [
-        Sheet(sheet.name, sheet.visibility == 0, day_zero, partial(rows, sheet))
+        Sheet(
+            sheet.name,
+            sheet.visibility == 0,
+            day_zero,
+            partial(rows, sheet),
+            partial(merges, sheet),
+        )
         for sheet in book.sheets()
     ]

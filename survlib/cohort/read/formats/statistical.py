@@ -4,8 +4,7 @@ import codecs
 import os
 import re
 import warnings
-from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Sequence
 from typing import Any, BinaryIO
 
 import numpy as np
@@ -17,53 +16,18 @@ from survlib.cohort.read.column import Cells
 from survlib.cohort.read.formats.as_text import TEXT, array_cells, cell_text
 from survlib.cohort.read.formats.isolation import isolated
 from survlib.cohort.read.formats.reader import DataRows, FileStyle, Reader, refuse_if_damaged
+from survlib.cohort.read.formats.stored_dates import SAS, SPSS, STATA, Program
 from survlib.cohort.read.formats.xport import check_whole
 from survlib.config import Analysis, limits
 from survlib.text import encodings
 from survlib.text.errors import StudyError
 
-_DAY = 86_400
-_MOST_DAYS = 3_000_000  # from any program's day zero to beyond the year 9999
-
-
-@dataclass(frozen=True)
-class Program:
-    """How SAS, SPSS or Stata stores dates and times.
-
-    A date is a count from `day_zero`, and only its display format shows that it is one.
-
-    `date_formats` gives the count's steps in a day; the first pattern that fits applies.
-    `other_formats` are counts that are neither dates nor plain numbers, and what they count.
-    """
-
-    day_zero: str
-    date_formats: Mapping[str, int]
-    other_formats: Mapping[str, str]
-
-
-_SAS = Program(
-    "1960-01-01",
-    {
-        r"DATETIME|DATEAMPM|MDYAMPM|DT|NLDATM|EURDFDT|(E|B|IS)8601D[TNZX]": _DAY,
-        r"(DATE|DDMMYY[BCDNPS]?|MMDDYY[BCDNPS]?|YYMMDD[BCDNPS]?|(E|B|IS)8601DA|W(ORD|EEK)DAT[EX]"
-        r"|MONYY|YYMON|JULIAN|NLDATE[LMSW]?|EURDFD[DE])[\d.]*$": 1,
-    },
-    {r"(TIME|HHMM|MMSS|HOUR|TOD)[\d.]*$": "seconds"},
-)
-_SPSS = Program(
-    "1582-10-14",
-    {r"([AEJS]?DATE|DATETIME|YMDHMS|MOYR)[\d.]*$": _DAY},
-    {r"[DM]?TIME[\d.]*$": "seconds"},
-)
-_STATA = Program(
-    "1960-01-01", {r"%-?t?d": 1, r"%-?t[cC]": 1000 * _DAY}, {r"%-?t[wmqh]": "periods from 1960"}
-)
 _KINDS: dict[str, tuple[str, Program, Callable[..., Any]]] = {
-    "xpt": ("SAS transport", _SAS, pyreadstat.read_xport),
-    "sas7bdat": ("SAS", _SAS, pyreadstat.read_sas7bdat),
-    "sav": ("SPSS", _SPSS, pyreadstat.read_sav),
-    "por": ("SPSS portable", _SPSS, pyreadstat.read_por),
-    "dta": ("Stata", _STATA, pyreadstat.read_dta),
+    "xpt": ("SAS transport", SAS, pyreadstat.read_xport),
+    "sas7bdat": ("SAS", SAS, pyreadstat.read_sas7bdat),
+    "sav": ("SPSS", SPSS, pyreadstat.read_sav),
+    "por": ("SPSS portable", SPSS, pyreadstat.read_por),
+    "dta": ("Stata", STATA, pyreadstat.read_dta),
 }
 
 
@@ -74,18 +38,19 @@ class StatisticalReader(Reader):
     """
 
     def __init__(self, stream: BinaryIO, settings: Analysis, kind: str) -> None:
-        self._stream = stream
+        self._stream, self._clock = stream, settings.keeps_clock
         self._title, self._program, self._read = _KINDS[kind]
         # Unicode beats a named code page, as it does in text. An XPT file names no encoding.
         self._encoding: str | None = None
         self._named = settings.encoding and kind != "por" and _for_iconv(settings.encoding)
         # SPSS counts seconds, so a bare count of days there comes from another program.
-        day_zero = None if self._program is _SPSS else self._program.day_zero
+        day_zero = None if self._program is SPSS else self._program.day_zero
         self.style = FileStyle([f"{self._title} data"], day_zero=day_zero)
         _, self._facts = self._fetch(metadataonly=True)
         is_unicode = self._facts.file_encoding == "UTF-8" or kind == "xpt"
         if kind == "dta":
             is_unicode = _stata_release(stream) >= 118
+            self.style.western_by_default = not (is_unicode or self._named)
         if self._named and not is_unicode:
             self._encoding = self._named
             _, self._facts = self._fetch(metadataonly=True)
@@ -141,17 +106,10 @@ class StatisticalReader(Reader):
         held_as = facts.readstat_variable_types[name]
         if held_as == "string":
             return array_cells(pa.array(column, TEXT), labels)
-        numbers = np.array(column, dtype=np.float32 if held_as == "float" else np.float64)
         shown_as = facts.original_variable_types[name] or ""
-        for pattern, what in self._program.other_formats.items():
-            if re.match(pattern, shown_as, re.IGNORECASE):  # so that it cannot pass for days
-                texts = [None if n is None else f"{cell_text(n)} {what}" for n in column]
-                return array_cells(pa.array(texts, TEXT))
-        for pattern, steps in self._program.date_formats.items():
-            if re.match(pattern, shown_as, re.IGNORECASE):
-                days = np.clip(np.floor(numbers.astype(float) / steps), -_MOST_DAYS, _MOST_DAYS)
-                dates = np.datetime64(self._program.day_zero) + days.astype("timedelta64[D]")
-                return array_cells(pa.array(dates, from_pandas=True))
+        if dates := self._program.cells(column, shown_as, clock=self._clock):
+            return dates
+        numbers = np.array(column, dtype=np.float32 if held_as == "float" else np.float64)
         return array_cells(pa.array(numbers), labels)
 
 

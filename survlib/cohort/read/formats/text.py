@@ -6,6 +6,7 @@ fast and skips unused columns. Any other goes through Python's, which can say wh
 
 import io
 from collections.abc import Iterable, Sequence
+from dataclasses import replace
 from functools import cache
 from itertools import chain
 from typing import Any, BinaryIO, NamedTuple
@@ -18,6 +19,7 @@ from pyarrow import csv
 from survlib.cohort.read.cells import BLANKS
 from survlib.cohort.read.formats.as_text import TEXT, array_cells
 from survlib.cohort.read.formats.dialect import LONGEST_LINE, is_blank
+from survlib.cohort.read.formats.edge_rows import FIRST_ROWS, LAST_ROWS, EdgeRows
 from survlib.cohort.read.formats.layout import find_layout
 from survlib.cohort.read.formats.reader import (
     DataRows,
@@ -55,7 +57,8 @@ class TextReader(Reader):
         self._positions = self._needed.locate(self.header).positions
         self._rest_of_head = "".join(head[layout.lines.stop :])
         self._lines_read = layout.lines.stop
-        self._problems: list[str] = []
+        self._edges = EdgeRows(settings, self._positions)
+        self._problems: dict[int, str] = {}  # by line
         self._bad_rows = 0
         self.style = FileStyle(
             [f"text in {found.title}", *self._layout_notes()],
@@ -73,13 +76,16 @@ class TextReader(Reader):
                 self._parse_with_arrow(block, positions)
                 or self._parse_with_python(block, positions)
             )
-        if (unlisted := self._bad_rows - MOST_BAD_ROWS) > 0:
-            self._problems.append(f"{unlisted:,} more rows cannot be split into their cells.")
         columns = {
             position: array_cells(pa.chunked_array([part.columns[k] for part in parts], TEXT))
             for k, position in enumerate(positions)
         }
-        return DataRows(columns, np.concatenate([part.lines for part in parts]), self._problems)
+        body = DataRows(columns, np.concatenate([part.lines for part in parts]))
+        body, passed_over = self._edges.pass_over(body, self.style)
+        problems = [text for line, text in self._problems.items() if line not in passed_over]
+        if (unlisted := self._bad_rows - MOST_BAD_ROWS) > 0:
+            problems.append(f"{unlisted:,} more rows cannot be split into their cells.")
+        return replace(body, problems=problems)
 
     def _layout_notes(self) -> list[str]:
         layout, mark = self._layout, self._layout.dialect.separator
@@ -123,8 +129,17 @@ class TextReader(Reader):
         columns = [column.combine_chunks()[:count] for column in table.columns]
         if table.num_rows != count + 1 or _has_blank_row(columns):
             return None
+        self._keep_edges(block, count)
         self._lines_read += count
         return _ParsedBlock(columns, np.arange(self._lines_read - count, self._lines_read) + 1)
+
+    def _keep_edges(self, block: str, count: int) -> None:
+        """Split the first and last of a block's lines, each of which is a row, into all cells."""
+        lines = dict(enumerate(block.split("\n", FIRST_ROWS)[:FIRST_ROWS]))
+        last = block.rsplit("\n", LAST_ROWS)[-LAST_ROWS:]
+        for k, line in (lines | dict(enumerate(last, start=count - len(last)))).items():
+            cells, _ = next(self._layout.dialect.records([line]))
+            self._edges.add(self._lines_read + k + 1, cells or [])
 
     def _parse_with_python(self, block: str, positions: Sequence[int]) -> _ParsedBlock:
         """Parse a block row by row, noting each row that is faulty.
@@ -142,13 +157,18 @@ class TextReader(Reader):
             line = self._lines_read + 1
             self._lines_read += len(taken)
             if cells is None or (len(taken) > 1 and self._are_rows(taken)):
-                self._bad_row(f"line {line} has a quote that is not closed. Mend or remove it.")
+                self._bad_row(
+                    line, f"line {line} has a quote that is not closed. Mend or remove it."
+                )
             elif is_blank(cells):
                 continue
             elif not fits(len(cells)) or not is_blank(cells[len(self.header) :]):
-                self._bad_row(self._wrong_width(line, len(cells)))
+                self._bad_row(line, self._wrong_width(line, len(cells)))
+                if len(cells) < self._layout.width:  # units or totals may stop at their last cell
+                    self._edges.add(line, cells)
             else:
                 lines.append(line)
+                self._edges.add(line, cells)
                 for column, position in zip(columns, positions, strict=True):
                     column.append(cells[position])
         return _ParsedBlock([pa.array(c, TEXT) for c in columns], np.array(lines, dtype=np.int64))
@@ -169,10 +189,10 @@ class TextReader(Reader):
             return f"{found}, so it is cut short. Complete it, or delete it if it is no subject."
         return f"{found}. Text or a number that holds the separator needs quotes around it."
 
-    def _bad_row(self, problem: str) -> None:
+    def _bad_row(self, line: int, problem: str) -> None:
         self._bad_rows += 1
         if self._bad_rows <= MOST_BAD_ROWS:
-            self._problems.append(problem)
+            self._problems[line] = problem
 
 
 def _has_blank_row(columns: list[Any]) -> bool:
