@@ -73,7 +73,7 @@ def write_merged(path, rows, *ranges):
 def rewrite_parts(path, replacements):
     """Replace texts in every part of a workbook."""
     with zipfile.ZipFile(path) as source:
-        parts = {name: source.read(name).decode() for name in source.namelist()}
+        parts = {name: source.read(name).decode() for name in reversed(source.namelist())}
     with zipfile.ZipFile(path, "w", zipfile.ZIP_DEFLATED) as copy:
         for name, xml in parts.items():
             for old, new in replacements.items():

@@ -99,17 +99,29 @@ class DatasetJsonReader(Reader):
             raise StudyError(
                 f"column {quoted(variable.name)} has lists or objects. A cell holds one value."
             )
-        if held & {int, float} and all(isinstance(c, int | float) for c in column if c):
+        if (
+            variable.shown_as
+            and held & {int, float}
+            and all(isinstance(c, int | float) for c in column if c)
+        ):
             numbers = [None if cell == "" else cell for cell in column]
             if dates := SAS.cells(numbers, variable.shown_as, clock=self._clock):
                 return dates
         if variable.kind in ("date", "datetime"):
             return mixed_cells(list(map(_moment, column)), clock=self._clock)
-        cells = array_cells(pa.array(column, TEXT)) if held <= {str} else mixed_cells(column)
+        cells = _plain_cells(column, held)
         if variable.kind in _NUMERIC:  # a decimal is a string, whose mark is always a point
             values = without_zero_decimals(cells.values)
             return Cells(values, cells.codes, np.ones(len(values), dtype=bool))
         return cells
+
+
+def _plain_cells(column: list[Any], held: set[type]) -> Cells:
+    """Convert a column whose values are of the `held` types. Arrow is faster, if they are alike."""
+    if held <= {int, float}:
+        with suppress(pa.ArrowInvalid, OverflowError):  # an identifier too long for a float
+            return array_cells(pa.array(column, pa.float64()))
+    return array_cells(pa.array(column, TEXT)) if held <= {str} else mixed_cells(column)
 
 
 def _document(text: TextIO) -> Any:

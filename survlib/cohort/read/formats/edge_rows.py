@@ -6,7 +6,7 @@ from collections.abc import Mapping, Sequence
 from survlib.cohort.read.cells import tidy
 from survlib.cohort.read.formats.as_text import cell_text
 from survlib.cohort.read.formats.reader import DataRows, FileStyle
-from survlib.cohort.read.formats.totals_rows import find_totals
+from survlib.cohort.read.formats.totals_rows import find_totals, may_be_below_the_subjects
 from survlib.cohort.read.formats.units_row import is_units_row, unit_of_time
 from survlib.config import Analysis
 from survlib.text.errors import StudyError, listing, quoted
@@ -31,6 +31,8 @@ class EdgeRows:
 
     def pass_over(self, body: DataRows, style: FileStyle) -> tuple[DataRows, list[int]]:
         """Return the body without units and totals, and their lines. `style` is told of them."""
+        if self._has_subjects_at_both_ends():
+            return body, []
         rows = {
             line: [tidy(cell_text(cell)) for cell in cells]
             for line, cells in (*self._first, *self._last)
@@ -60,6 +62,14 @@ class EdgeRows:
         for what, lines in (("units", units), ("totals", totals)):
             style.notes += [f"{what} in {style.place(lines)} passed over"] if lines else []
         return body.without(totals), [*units, *totals]
+
+    def _has_subjects_at_both_ends(self) -> bool:
+        """A quick test that most files pass, which saves judging each cell of a wide one."""
+        if not self._first:
+            return True
+        (_, first), (_, last) = self._first[0], (self._last or self._first)[-1]
+        has_a_number = any(cell_text(cell).isdecimal() for cell in first)
+        return has_a_number and not may_be_below_the_subjects(list(map(cell_text, last)))
 
     def _read(self, names: Sequence[str], body: DataRows) -> list[int]:
         return [k for name in names if (k := self._positions.get(name, -1)) in body.columns]

@@ -109,11 +109,12 @@ def _heads_rows(layout: Layout, lines: Sequence[str], needed: RequiredColumns) -
 
 def _is_of_a_table(layout: Layout, lines: Sequence[str], needed: RequiredColumns) -> bool:
     """Whether a header shows that the text is a table. A sentence may have the columns' names."""
-    met = needed.count_in(layout.header)
+    met, rows = needed.count_in(layout.header), layout.first_rows(lines, _MOST_HEADER_LINES)
     if layout.dialect.separator != " ":
-        return met > 0
+        fitting = sum(layout.fits(len(row)) or len(row) == len(layout.header) + 1 for row in rows)
+        return met > 0 and 2 * fitting >= len(rows)
     positions = needed.locate(layout.header).positions
-    rows = [row for row in layout.first_rows(lines) if len(row) >= len(layout.header) - 1]
+    rows = [row for row in rows if len(row) >= len(layout.header) - 1]
     # Row names would move each cell one place to the right.
     timed = (needed.looks_like_data(row[k:], positions) for row in rows for k in (0, 1))
     return met == len(needed.required) and (len(lines) == layout.lines.stop or any(timed))

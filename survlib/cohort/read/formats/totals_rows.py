@@ -12,9 +12,10 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
+from survlib.cohort.read.cells import strip_zero_decimals, tidy
 from survlib.cohort.read.formats.as_text import TEXT
 from survlib.cohort.read.formats.reader import DataRows
-from survlib.cohort.read.formats.units_row import is_filler
+from survlib.cohort.read.formats.units_row import is_filler, shape
 from survlib.cohort.read.month_names import plain
 from survlib.cohort.read.number_text import NumberReadings
 from survlib.stats.arrays import Floats
@@ -54,6 +55,7 @@ _SUMMARIES = (
 _UNLABELLED = _Summary("", [np.sum])
 _LABEL = r"(grand )?({})( (general|events|deaths|patients|subjects))?( ?\(.*\)| n ?= ?\d+)?[ .:=]*"
 _FIGURE = re.compile(r"\(?(n ?= ?)?[+-]?[.,]?\d|#", re.IGNORECASE)  # or a formula's error
+_SHARE = re.compile(r"[.,]\d*[1-9]\d*$|%|\d/\d")
 _FEW = 5  # among fewer subjects, one time may well be the sum of the others
 
 
@@ -62,6 +64,15 @@ class Totals(NamedTuple):
 
     certain: list[int]
     doubtful: list[int]
+
+
+class _Row(NamedTuple):
+    """A row that may be a summary. It `is_plain` if it has a label first, then only figures."""
+
+    line: int
+    kind: _Summary
+    figures: dict[int, str]  # by position
+    is_plain: bool
 
 
 def find_totals(rows: Rows, body: DataRows, times: Collection[int], status: int | None) -> Totals:
@@ -73,43 +84,44 @@ def find_totals(rows: Rows, body: DataRows, times: Collection[int], status: int 
     for first, row in enumerate(last):
         subjects = _Subjects(body, row.line, times, status)
         if subjects.are_summed_up_by(row, last[first + 1 :]):
-            rest = [each.line for each in last[first:] if each.kind is not _UNLABELLED]
+            rest = [each.line for each in last[first:] if each.is_plain]
             return Totals(sorted({row.line, *rest}), _labelled_plainly(last[:first]))
     return Totals([], _labelled_plainly(last))
 
 
-class _Row(NamedTuple):
-    line: int
-    kind: _Summary
-    figures: dict[int, str]  # by position
+def may_be_below_the_subjects(cells: Sequence[str]) -> bool:
+    """Whether a last row could be a summary or a footnote. If not, the table has no totals."""
+    words = {tidy(cell) for cell in cells if not _FIGURE.match(cell)}
+    return len(words) == len(set(cells)) or "" in words or any(map(_kind, words))
 
 
 def _labelled_plainly(rows: list[_Row]) -> list[int]:
-    return [row.line for row in rows if row.kind.labels and not row.kind.may_be_a_name]
+    return [row.line for row in rows if row.is_plain and not row.kind.may_be_a_name]
 
 
 def _last_summaries(rows: Rows, body: DataRows) -> list[_Row]:
-    """The rows at the end that have only figures, after any label that no other row has."""
+    """The rows at the end that have the form of a summary, whatever their numbers."""
     found: list[_Row] = []
     for line in sorted(rows, reverse=True):
         filled = {k: cell for k, cell in enumerate(rows[line]) if not is_filler(cell)}
         figures = {k: cell for k, cell in filled.items() if _FIGURE.match(cell)}
-        words = {cell for k, cell in filled.items() if k not in figures}
-        others = (cells for other, cells in rows.items() if other != line)
-        if words:
-            at = min(filled)
-            kind = _kind(filled[at]) if all(map(_kind, words)) else None
-            if kind and not _recurs(filled[at], at, list(others), body):
-                found.append(_Row(line, kind, figures))
-            elif figures or len(words) > 1:  # else it is a footnote
-                break
-        elif figures:
+        words = {k: cell for k, cell in filled.items() if k not in figures}
+        labels = {k: kind for k, cell in words.items() if (kind := _kind(cell))}
+        others = [cells for other, cells in rows.items() if other != line]
+        if labels and not any(_recurs(cell, k, others, body) for k, cell in words.items()):
+            is_plain = min(filled) in labels and len(labels) == len(words)
+            found.append(_Row(line, labels[min(labels)], figures, is_plain))
+        elif figures or len(set(words.values())) > 1:  # else it is a footnote
             above = [cells for other, cells in rows.items() if other < line]
-            always = (k for k in range(len(rows[line])) if all(c[k : k + 1] != [""] for c in above))
-            if any(not rows[line][k] for k in always):  # it lacks what every subject has
-                found.append(_Row(line, _UNLABELLED, figures))
+            if not words and _lacks_what_all_have(rows[line], above):
+                found.append(_Row(line, _UNLABELLED, figures, is_plain=False))
             break
     return found[::-1]
+
+
+def _lacks_what_all_have(row: Sequence[str], others: list[Sequence[str]]) -> bool:
+    empty = (k for k, cell in enumerate(row) if not cell)
+    return any(all(k < len(other) and other[k] for other in others) for k in empty)
 
 
 def _kind(label: str) -> _Summary | None:
@@ -120,11 +132,12 @@ def _kind(label: str) -> _Summary | None:
 
 
 def _recurs(label: str, position: int, others: list[Sequence[str]], body: DataRows) -> bool:
+    """Whether another row has this text in the same column, or the same with another number."""
     if cells := body.columns.get(position):
         same = pc.equal(pc.utf8_lower(cells.values), label.lower()).to_numpy(zero_copy_only=False)
         if same[cells.codes].sum() > 1:
             return True
-    return any(row[position].lower() == label.lower() for row in others if position < len(row))
+    return any(shape(row[position]) == shape(label) for row in others if position < len(row))
 
 
 @dataclass(frozen=True)
@@ -141,19 +154,22 @@ class _Subjects:
             return False
         times = [k for k in self.times if k in row.figures]
         status = self.status if self.status in row.figures else None
-        agrees = self._agrees(row, times)
-        outsized = any(self._exceeds(row, k) for k in times)
-        if status is not None and not self._is_a_status(row.figures[status]):
-            is_no_code = not row.figures[status].isdigit() or self._agrees(row, [status])
-            return agrees or (row.kind is not _UNLABELLED and (is_no_code or outsized or not times))
-        if status is not None and not self._agrees(row, [status]):
+        agrees, enough = self._agrees(row, times), self._count >= _FEW
+        if status is not None:
+            cell, status_agrees = row.figures[status], self._agrees(row, [status])
+            if not self._is_a_status(cell) and (status_agrees or _SHARE.search(cell)):
+                return agrees or row.is_plain
+            if not status_agrees:  # a total may be out of date, but is still too large
+                is_code = self._is_a_status(cell)
+                return row.is_plain and not is_code and any(self._exceeds(row, k) for k in times)
+        if row.kind.may_be_a_name and not (
+            self._is_set_apart or any(self._agrees(each, self.times) for each in following)
+        ):
             return False
-        if row.kind is _UNLABELLED:
-            return agrees and self._count >= _FEW
-        if row.kind.may_be_a_name:
-            backed = self._is_set_apart or any(self._agrees(each, self.times) for each in following)
-            return backed and (agrees or not times)
-        return agrees or not times or (outsized and status is None and self._count >= _FEW)
+        if not row.is_plain:
+            return agrees and enough
+        outsized = status is None and enough and any(self._exceeds(row, k) for k in times)
+        return agrees or not times or outsized
 
     @property
     def _count(self) -> int:
@@ -169,7 +185,7 @@ class _Subjects:
         assert self.status is not None
         cells = self.body.columns[self.status]
         held = cells.values.take(np.unique(cells.codes[: self._count])).to_pylist()
-        return cell in held or cell in ("0", "1")
+        return cell in held or strip_zero_decimals(cell) in ("0", "1")
 
     def _readings(self, row: _Row, position: int) -> list[tuple[float, int, Floats]]:
         """Under each decimal mark: a row's number, its decimal places, and those above it."""

@@ -42,7 +42,7 @@ def is_units_row(cells: Sequence[str], below: Sequence[Sequence[str]]) -> bool:
     if not units or any(_is_value(cell) for k, cell in filled.items() if k not in units):
         return False
     columns = {k: [r[k] for r in below if k < len(r) and not is_filler(r[k])] for k in filled}
-    if any(_shape(filled[k]) in map(_shape, column) for k, column in columns.items()):
+    if any(shape(filled[k]) in map(shape, column) for k, column in columns.items()):
         return False
     return any(2 * sum(map(_is_value, columns[k])) > len(columns[k]) for k in units)
 
@@ -83,6 +83,6 @@ def _is_value(cell: str) -> bool:
     return date_text.starts_with_date(cell)
 
 
-def _shape(cell: str) -> str:
+def shape(cell: str) -> str:
     """A key that is equal for one category, and for identifiers such as P01 and P02."""
     return re.sub(r"\d+", "9", cell.casefold())

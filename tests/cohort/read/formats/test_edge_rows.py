@@ -88,6 +88,8 @@ def test_a_first_row_that_could_be_a_subject_is_kept(saved, subject):
         "Total,,,",
         "Total,,500,9",  # from before some rows were deleted
         ",,210,4",
+        "7,Total,210,4",
+        "Total,both arms,210,4",
         "Mean,,35,0.67",
         "Median,,35,1",
         "Mean,,35,|SD,,18.7,|Min,,10,0|Max,,60,1",
@@ -118,12 +120,18 @@ def test_a_total_cannot_pass_for_a_subject_where_any_status_would_do(saved):
         ("Max,,60,1", [60]),
         ("Max,,60,1|Total,,270,5", [60]),
         ("SD,,19,0", [19]),
+        ("Smith,Total,210,1", [210]),
         (",,210,1", [210]),
         (",Total gastrectomy,210,1", [210]),
     ],
 )
 def test_a_last_row_that_could_be_a_subject_is_kept(saved, last, times):
     assert load(saved(f"{HEADER}|{BODY}|{last}")).time.tolist() == TIMES + times
+
+
+def test_the_only_subject_with_a_rare_status_is_kept(saved):
+    path = saved(f"{HEADER}|{BODY}|Max,,60,2")
+    assert load(path, event_values="1", competing_values="2").time.tolist() == [*TIMES, 60]
 
 
 def test_a_label_alone_gets_a_warning(saved):

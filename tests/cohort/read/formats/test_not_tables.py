@@ -52,9 +52,10 @@ def test_one_short_refusal(tmp_path, name, text, message):
     assert len(refused.value.problems) == 1
 
 
-def test_a_sentence_with_the_columns_names_is_no_header(tmp_path):
+@pytest.mark.parametrize("text", [PROSE, f"We have the arm, time, event, and age.|{PROSE}"])
+def test_a_sentence_with_the_columns_names_is_no_header(tmp_path, text):
     with refusal("is text, but not a table"):
-        load_text(tmp_path, PROSE, time="time", event="event")
+        load_text(tmp_path, text, time="time", event="event")
 
 
 @pytest.mark.parametrize(
