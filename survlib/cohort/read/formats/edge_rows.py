@@ -33,10 +33,7 @@ class EdgeRows:
         """Return the body without units and totals, and their lines. `style` is told of them."""
         if self._has_subjects_at_both_ends():
             return body, []
-        rows = {
-            line: [tidy(cell_text(cell)) for cell in cells]
-            for line, cells in (*self._first, *self._last)
-        }
+        rows = self._telling_cells()
 
         def shown(line: int) -> str:
             return f"{style.place([line])} ({listing(dict.fromkeys(filter(None, rows[line])))})"
@@ -70,6 +67,18 @@ class EdgeRows:
         (_, first), (_, last) = self._first[0], (self._last or self._first)[-1]
         has_a_number = any(cell_text(cell).isdecimal() for cell in first)
         return has_a_number and not may_be_below_the_subjects(list(map(cell_text, last)))
+
+    def _telling_cells(self) -> dict[int, list[str]]:
+        """The rows' text by line. A stamp on every row, such as the study's name, is emptied."""
+        rows = {
+            line: [tidy(cell_text(cell)) for cell in cells]
+            for line, cells in (*self._first, *self._last)
+        }
+        for k, column in enumerate(list(zip(*rows.values(), strict=False))):
+            if len(set(column)) == 1 and k not in self._positions.values():
+                for cells in rows.values():
+                    cells[k] = ""
+        return rows
 
     def _read(self, names: Sequence[str], body: DataRows) -> list[int]:
         return [k for name in names if (k := self._positions.get(name, -1)) in body.columns]

@@ -17,6 +17,7 @@ from survlib.text.errors import StudyError
 
 _EXCELS_HINT = re.compile(r'"?sep=([^\w\n"])', re.IGNORECASE)
 _MOST_HEADER_LINES = 50  # a title in quotes may hold line breaks
+_FEW_LINES = 10
 
 
 @dataclass(frozen=True)
@@ -109,9 +110,11 @@ def _heads_rows(layout: Layout, lines: Sequence[str], needed: RequiredColumns) -
 
 def _is_of_a_table(layout: Layout, lines: Sequence[str], needed: RequiredColumns) -> bool:
     """Whether a header shows that the text is a table. A sentence may have the columns' names."""
-    met, rows = needed.count_in(layout.header), layout.first_rows(lines, _MOST_HEADER_LINES)
+    met, rows = needed.count_in(layout.header), layout.first_rows(lines, _FEW_LINES)
     if layout.dialect.separator != " ":
-        fitting = sum(layout.fits(len(row)) or len(row) == len(layout.header) + 1 for row in rows)
+        fitting = sum(
+            0 <= len(row) - len(layout.header) <= 1 or layout.fits(len(row)) for row in rows
+        )
         return met > 0 and 2 * fitting >= len(rows)
     positions = needed.locate(layout.header).positions
     rows = [row for row in rows if len(row) >= len(layout.header) - 1]

@@ -151,6 +151,11 @@ def test_later_messages_have_the_true_line(saved):
         load(saved(f"{HEADER}|,,days,||P0,a,5,1|P9,a,-5,1|{BODY}||Total,,210,6"))
 
 
+def test_a_stamp_on_every_row_makes_none_a_subject(saved):
+    rows = f",,days,|{BODY}|Total,,210,4".replace("|", "|Study 7,")
+    assert load(saved(f"study,{HEADER}|Study 7,{rows}")).time.tolist() == TIMES
+
+
 def test_totals_with_a_decimal_comma(tmp_path):
     assert load_text(tmp_path, "id;t;e|A;1,5;0|B;2,25;1|Summe;3,75;1").time.tolist() == [1.5, 2.25]
 
