@@ -19,7 +19,7 @@ from survlib.cohort.read.formats.units_row import is_mostly_units
 from survlib.config.value_types import SEPARATORS
 
 _ROWS = 200
-_DIGITS = re.compile(r"[+-]?[.,]?\d[\d.,/: -]*([eE][+-]?\d+)?")
+_DIGITS = re.compile(r"[+-]?[.,]?\d[\d.,/: -]*([eE][+-]?\d+|[+*†])?")
 MISSING = MissingValues(None)  # no settings have said otherwise yet
 
 

@@ -66,3 +66,8 @@ def test_a_file_with_no_status_asks_whether_nobody_was_censored(study, name):
     draft(study, f"{name},days|wild,3|mutant,4|wild,5")
     answer(study, "no_censoring", "true")
     assert only_cohort(study).event.all()
+
+
+def test_a_marked_time_in_the_first_row_is_not_taken_for_a_title(study):
+    draft(study, "arm,weeks|X,12+|X,3|Y,14+|Y,5")
+    assert only_cohort(study).event.tolist() == [False, True, False, True]
