@@ -8,11 +8,11 @@ from functools import cached_property
 import numpy as np
 
 from survlib.cohort.interpret.categories import natural_order
-from survlib.cohort.interpret.dates import read_dates
-from survlib.cohort.interpret.numbers import read_numbers
 from survlib.cohort.read import date_text
 from survlib.cohort.read.column import Column, ParsedColumn
+from survlib.cohort.read.dates import read_dates
 from survlib.cohort.read.formats.reader import FileStyle
+from survlib.cohort.read.numbers import read_numbers
 from survlib.config import Analysis
 from survlib.config.limits import MOST_GROUPS
 from survlib.config.value_types import plain_name

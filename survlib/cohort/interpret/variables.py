@@ -6,8 +6,8 @@ import numpy as np
 
 from survlib.cohort.interpret.categories import CategoryRules, Grouping, read_categories
 from survlib.cohort.interpret.cuts import cut, numbers_to_cut, read_measures
-from survlib.cohort.interpret.numbers import has_numbers
 from survlib.cohort.read.cells import strip_zero_decimals
+from survlib.cohort.read.numbers import has_numbers
 from survlib.cohort.shape.rows import Rows
 from survlib.config import Analysis
 from survlib.config.limits import MOST_GROUPS, MOST_STRATA

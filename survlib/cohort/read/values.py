@@ -11,12 +11,12 @@ from functools import cache
 import numpy as np
 import pyarrow.compute as pc
 
-from survlib.cohort.interpret.dates import read_dates
-from survlib.cohort.interpret.numbers import has_numbers, read_numbers
 from survlib.cohort.read.cells import BLANKS, MissingValues, as_number, tidy
 from survlib.cohort.read.clock_text import ClockTimes, read_clock_times
 from survlib.cohort.read.column import Column, ParsedColumn
+from survlib.cohort.read.dates import read_dates
 from survlib.cohort.read.number_text import POINT
+from survlib.cohort.read.numbers import has_numbers, read_numbers
 from survlib.cohort.read.source import Source, column_in
 from survlib.cohort.read.table import Table
 from survlib.config import Analysis
