@@ -20,7 +20,8 @@ class NumberReadings:
 
     Three attributes are keyed by mark: `under` has the numbers, `written_with` flags those typed
     with the mark, and `showing` counts those that only this mark can read. `unclear` flags the
-    values that the two marks read differently, and `whole` the typed ones that they read alike.
+    values that the two marks read differently, and `whole` those that they read alike. Stored
+    ones count as whole only if they all are.
     """
 
     def __init__(self, texts: Any, stored: Flags | np.bool_ = np.False_) -> None:
@@ -28,7 +29,8 @@ class NumberReadings:
         with_comma = np.where(stored, with_point, _parse(texts, COMMA))
         self.under = {POINT: with_point, COMMA: with_comma}
         self.unclear = np.abs(with_point - with_comma) > 0
-        self.whole = (with_point == with_comma) & ~stored
+        stored_fractions = np.any(stored) and np.any(stored & (with_point % 1 > 0))
+        self.whole = (with_point == with_comma) & ~(stored & stored_fractions)
         readable = {mark: ~np.isnan(numbers) for mark, numbers in self.under.items()}
         self.showing = {m: int(np.sum(readable[m] & ~readable[OTHER[m]])) for m in OTHER}
         typed = (readable[POINT] | readable[COMMA]) & ~stored

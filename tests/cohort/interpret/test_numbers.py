@@ -2,7 +2,7 @@
 
 import pytest
 
-from tests.cohort.writers import load_text, refusal
+from tests.cohort.writers import load_text, refusal, write_xlsx
 
 
 def times_file(separator, times, other="x"):
@@ -88,3 +88,11 @@ def test_the_first_filled_time_counts(tmp_path):
 
 def test_times_in_rows_that_where_drops_are_not_judged(tmp_path):
     assert load_text(tmp_path, "t,e,k|1,1,x|-1,1,y", where={"k": "x"}).time.tolist() == [1]
+
+
+def test_typed_thousands_beside_a_workbooks_whole_numbers_are_not_a_fraction(tmp_path):
+    write_xlsx(tmp_path / "d.xlsx", one=[["t", "e"], [207, 1], ["1.028", 1]])
+    with pytest.raises(StudyError, match="may be a decimal one or may part thousands"):
+        cohort_from(tmp_path, "", file="d.xlsx")
+    write_xlsx(tmp_path / "d.xlsx", one=[["t", "e"], [2.5, 1], [3, 1], ["1.028", 1]])
+    assert cohort_from(tmp_path, "", file="d.xlsx").time.tolist() == [2.5, 3, 1.028]
