@@ -108,8 +108,9 @@ def _analysis(
     renamed: dict[str, str] = {}
     table, statistics = SUBJECTS.format(analysis=name), f"{RESULTS}{name}/statistics.csv"
     if was and now and old.payload[table] != new.payload[table]:
-        subjects = read_subjects(old.file(table), new.file(table))
-        findings, renamed = compare_subjects(subjects, most), subjects.renamed
+        cut = _cut_variables(old, name) & _cut_variables(new, name)
+        subjects = read_subjects(old.file(table), new.file(table), sorted(cut))
+        findings, renamed = compare_subjects(subjects, most), subjects.renamed.get("group", {})
     before, after = Headlines(was, renamed), Headlines(now, {})
     estimates = _side_by_side(
         *(own.labelled(before.shown | after.shown) for own in (before, after))
@@ -126,6 +127,11 @@ def _analysis(
         estimates=estimates,
         redefined=[key for key in _DEFINING if keys.get(key) != others.get(key)],
     )
+
+
+def _cut_variables(edition: Edition, analysis: str) -> set[str]:
+    variables = edition.record.settings["analyses"][analysis].get("variables", {})
+    return {name for name, keys in variables.items() if keys.get("cuts")}
 
 
 def _settings(study: Mapping[str, Any]) -> Iterator[tuple[str, str]]:

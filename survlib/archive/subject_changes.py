@@ -8,7 +8,7 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from survlib.archive.subject_tables import SubjectTables
+from survlib.archive.subject_tables import VARIABLE, SubjectTables
 from survlib.stats.arrays import Flags
 from survlib.text.wording import counted, in_quotes
 
@@ -41,8 +41,9 @@ def compare_subjects(subjects: SubjectTables, most: int | None) -> list[Finding]
     `most` bounds how many subjects each finding names.
     """
     renamed = [
-        Finding(f"The group {in_quotes(before)} is now {in_quotes(after)}")
-        for before, after in subjects.renamed.items()
+        Finding(f"{_category(column, before)} is now {in_quotes(after)}")
+        for column, names in subjects.renamed.items()
+        for before, after in names.items()
     ]
     tables = (subjects.old, subjects.new)
     if subjects.id_column is None:
@@ -65,6 +66,12 @@ def compare_subjects(subjects: SubjectTables, most: int | None) -> list[Finding]
         matched = f"Subjects are matched by the column {in_quotes(subjects.id_column)}"
         found.insert(0, Finding(matched))
     return [*renamed, *found, *_by_rows(*nameless)]
+
+
+def _category(column: str, name: str) -> str:
+    if column == "group":
+        return f"The group {in_quotes(name)}"
+    return f"The category {in_quotes(name)} of {in_quotes(column.removeprefix(VARIABLE))}"
 
 
 class _MatchedSubjects:
@@ -96,7 +103,7 @@ class _MatchedSubjects:
         yield self._finding("Time filled in", filled, "time")
         yield self._finding("Left out, or no longer left out", differs.pop("analysed"), "analysed")
         for name, rows in differs.items():
-            yield self._finding(f"{in_quotes(name.removeprefix('variable:'))} changed", rows, name)
+            yield self._finding(f"{in_quotes(name.removeprefix(VARIABLE))} changed", rows, name)
 
     def _differs(self, name: str) -> Flags:
         old, new = self._old[name], self._new[name]

@@ -1,5 +1,6 @@
 """An analysis's subject tables from two editions, brought into the same terms."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -10,6 +11,7 @@ import pyarrow.parquet as pq
 
 from survlib.config.units import DAYS
 
+VARIABLE = "variable:"  # begins the name of a stratum, covariate or subgroup
 _TIMES = ("time", "entry")
 _TEXT = pa.large_string()
 
@@ -20,16 +22,18 @@ class SubjectTables:
 
     Arrow tables with the same columns, and `old` in the unit and group names of `new`.
 
-    With an `id_column` they have `id` as it was written, and `key` to match rows by.
+    With an `id_column` they have `id` as it was written, and `key` to match rows by. `renamed`
+    has the new names of the groups, and of cut variables' categories, by column.
     """
 
     old: Any
     new: Any
     id_column: str | None
-    renamed: dict[str, str]
+    renamed: dict[str, dict[str, str]]
 
 
-def read_subjects(old_file: Path, new_file: Path) -> SubjectTables:
+def read_subjects(old_file: Path, new_file: Path, cut: Iterable[str] = ()) -> SubjectTables:
+    """The categories of a variable that is `cut` are named for the cuts, which may have moved."""
     (old, was), (new, now) = _read(old_file), _read(new_file)
     if was["unit"] in DAYS and now["unit"] in DAYS and was["unit"] != now["unit"]:
         factor = DAYS[was["unit"]] / DAYS[now["unit"]]
@@ -42,9 +46,12 @@ def read_subjects(old_file: Path, new_file: Path) -> SubjectTables:
             old[name], new[name] = _as_text(old[name]), _as_text(new[name])
     if keys := _keys(old["id"], new["id"]) if "id" in names else None:
         old["key"], new["key"] = keys
-    renamed = _renamed(old, new, "key" if keys else "group_value") if "group" in names else {}
-    for before, after in renamed.items():
-        old["group"] = pc.if_else(pc.equal(old["group"], before), after, old["group"])
+    links = {"group": "key" if keys else "group_value"} if "group" in names else {}
+    links |= {VARIABLE + name: "key" for name in cut if keys and VARIABLE + name in names}
+    renamed = {name: _renamed(old, new, name, link) for name, link in links.items()}
+    for name, categories in renamed.items():
+        for before, after in categories.items():
+            old[name] = pc.if_else(pc.equal(old[name], before), after, old[name])
     kept = [n for n in names if n not in ("id", "group_value")] + (["id", "key"] if keys else [])
     tables = (pa.table({name: columns[name] for name in kept}) for columns in (old, new))
     return SubjectTables(next(tables), next(tables), now["id"] if keys else None, renamed)
@@ -80,16 +87,16 @@ def _keys(*ids: Any) -> list[Any] | None:
     return None
 
 
-def _renamed(old: dict[str, Any], new: dict[str, Any], link: str) -> dict[str, str]:
-    """The new name of each group that was renamed.
+def _renamed(old: dict[str, Any], new: dict[str, Any], column: str, link: str) -> dict[str, str]:
+    """The new name of each group or category that was renamed.
 
     A name that has gone became the one that most of its subjects now have, if that is new.
     """
-    before, after = (set(table["group"].unique().to_pylist()) for table in (old, new))
+    before, after = (set(table[column].unique().to_pylist()) for table in (old, new))
     renamed: dict[str, str] = {}
     for name in sorted(before - after - {None}):
-        members = old[link].filter(pc.equal(old["group"], name)).drop_null()
-        counts = new["group"].filter(pc.is_in(new[link], members)).drop_null().value_counts()
+        members = old[link].filter(pc.equal(old[column], name)).drop_null()
+        counts = new[column].filter(pc.is_in(new[link], members)).drop_null().value_counts()
         if len(counts):
             commonest = max(counts.to_pylist(), key=lambda each: each["counts"])["values"]
             renamed |= {} if commonest in before else {name: commonest}

@@ -78,4 +78,7 @@ def _draft(
         )
     table = replace(table, columns=[time if each is column else each for each in table.columns])
     outcome = Outcome([time], statuses, implied=[implied])
-    return complete(draft, table, outcome, few=len(table.columns) < roles.FEW_COLUMNS)
+    # Beside times that are named for a group, a column of numbers may be another group's times.
+    others = [each for each in table.columns if each is not time and each.numbers is not None]
+    clear = column_names.mentions_time(time.name) or not others
+    return complete(draft, table, outcome, few=clear and len(table.columns) < roles.FEW_COLUMNS)

@@ -21,10 +21,9 @@ def changes(tmp_path):
         pq.write_table(subject_table(selection, settings), tmp_path / name)
         return tmp_path / name
 
-    def compare(new, old=ROWS, keys=GROUPED, most=None, **changed):
-        found = compare_subjects(
-            read_subjects(stored("old", old, keys), stored("new", new, keys | changed)), most
-        )
+    def compare(new, old=ROWS, keys=GROUPED, most=None, cut=(), **changed):
+        files = stored("old", old, keys), stored("new", new, keys | changed)
+        found = compare_subjects(read_subjects(*files, cut), most)
         return [
             " ".join(("!" * f.alarming + f.what, *f.subjects))
             for f in found
@@ -138,3 +137,13 @@ def test_with_no_id_or_one_that_repeats_rows_are_counted(changes, header):
 def test_rows_with_a_blank_id_are_not_matched_with_each_other(changes):
     (told,) = changes("id,t,e p,1,1 ,7,0 ,3,1", "id,t,e p,1,1 ,3,1 ,4,0", {"id": "id"})
     assert told.startswith("With no id to match them by, 1 row went and 1 row came")
+
+
+def test_a_median_that_moves_alters_only_those_who_cross_it(changes):
+    keys = GROUPED | {"variables": {"age": {"cuts": "median"}}}
+    old = f"{ROWS} u,5,1,a,40 v,6,1,b,90"
+    assert changes(old.replace(",70", ",56"), old, keys, cut=["age"]) == [
+        "The category “<65” of “age” is now “<58”",
+        "The category “≥65” of “age” is now “≥58”",
+        "“age” changed q (<58 → ≥58) r (≥58 → <58)",
+    ]

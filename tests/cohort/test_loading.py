@@ -84,7 +84,8 @@ def test_long_ids_that_only_end_alike_are_not_repeats(tmp_path):
 
 def test_a_row_of_totals_is_cautioned(tmp_path):
     cohort = cohort_from(tmp_path, "id,t,e 1,5,0 2,6,1 Total,11,1 3,7,1")
-    assert "marks a row as a total" in cohort.account.cautions[0]
+    [caution] = cohort.account.cautions
+    assert "marks 1 row (line 4) as a total" in caution
 
 
 def test_report_unit(tmp_path):

@@ -49,6 +49,12 @@ def test_a_mark_that_may_point_to_a_note_is_asked_about(study):
     assert only_cohort(study).event.tolist() == [True, False, True]
 
 
+def test_another_groups_times_are_not_the_groups(study):
+    draft(study, "Placebo,Drug|1,6|1,6+|2,7|3,9+|4,10|5,11+|8,13")
+    answer(study, "censor_mark", "+")
+    assert only_cohort(study).groups == ["All"]
+
+
 def test_marks_are_used_beside_a_status_only_if_they_agree(study):
     draft(study, "weeks,died|6,1|7+,0|9,1|12+,0")
     assert only_cohort(study).event.tolist() == [True, False, True, False]

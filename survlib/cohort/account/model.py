@@ -22,12 +22,14 @@ class FileAccount:
 class Shaping:
     """How many rows were `selected` by `where`, and were `distinct` after `repeats`.
 
-    `unmatched` are the joined file's rows whose key no other file has.
+    `unmatched` are the joined file's rows whose key no other file has. `unranged` rows were not
+    selected only because a range found their cell blank.
     """
 
     unmatched: int
     selected: int
     distinct: int
+    unranged: int
 
 
 @dataclass(frozen=True)

@@ -58,7 +58,11 @@ def rows_sentences(account: Account, settings: Analysis) -> str:
     if conditions := " and ".join(_conditions(settings)):
         link = ". Of the joined rows, there are" if join else ", with"
         text += f"{link} {account.shaping.selected:,} in which {conditions}"
+    if unranged := account.shaping.unranged:
+        text += f". Another {counted(unranged, 'row')} had no value to compare with a range"
     left_out = f"Left out: {reasons(rows)}." if rows.excluded else "None was left out."
+    if unranged and not rows.excluded:
+        left_out = "No other was left out."
     return " ".join((f"{text}.", *_reshaping(account, settings), left_out))
 
 

@@ -2,10 +2,13 @@
 
 from survlib.cohort.cautions.categories import category_cautions
 from survlib.cohort.cautions.entry import entry_cautions
+from survlib.cohort.cautions.layouts import layout_cautions
 from survlib.cohort.cautions.repeats import repeat_cautions
 from survlib.cohort.cautions.statuses import status_cautions
+from survlib.cohort.cautions.subtotals import subtotal_cautions
 from survlib.cohort.cautions.times import time_cautions
 from survlib.cohort.cautions.unused_columns import unused_column_cautions
+from survlib.cohort.cautions.unused_statuses import unused_status_cautions
 from survlib.cohort.interpret.subjects import Subjects
 from survlib.cohort.model import Cohort
 from survlib.config import Analysis
@@ -14,10 +17,13 @@ from survlib.config import Analysis
 def cautions_about(subjects: Subjects, cohort: Cohort, settings: Analysis) -> list[str]:
     unused = list(subjects.shaped.distinct.unused())
     return [
+        *subtotal_cautions(subjects, unused, settings),
         *repeat_cautions(subjects, unused, settings),
         *unused_column_cautions(subjects, unused, settings),
+        *layout_cautions(subjects, settings),
         *subjects.shaped.cautions,
         *status_cautions(subjects, settings),
+        *unused_status_cautions(subjects, settings),
         *time_cautions(subjects, settings),
         *category_cautions(subjects, settings),
         *entry_cautions(cohort, settings),

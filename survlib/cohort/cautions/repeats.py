@@ -7,6 +7,7 @@ from itertools import islice
 import numpy as np
 import pyarrow.compute as pc
 
+from survlib.cohort.cautions.subtotals import labelled_as_summaries
 from survlib.cohort.interpret.categories import natural_order
 from survlib.cohort.interpret.subjects import Subjects
 from survlib.cohort.read import column_titles, date_text
@@ -21,20 +22,18 @@ from survlib.config import Analysis
 from survlib.stats.arrays import Flags
 from survlib.text.wording import in_quotes
 
-_SUMMARIES = ("total", "totals", "sum", "mean", "average")
 _SHARED = frozenset(("case", "donor"))  # matched controls share a case, and recipients a donor
 _SAMPLE = 200  # cells from which to judge what a column holds
 _MOSTLY = 0.8
+_ENOUGH_HISTORIES = 10
 
 
 def repeat_cautions(subjects: Subjects, unused: list[Column], settings: Analysis) -> Iterator[str]:
     """`unused` are columns of the rows before any counts were expanded."""
     rows, suspects = subjects.shaped.distinct, list(map(as_identifiers, unused))
     if found := subject_column(rows, settings):
-        column = found[0].take(found[1])
+        column = found[0].take(found[1] & ~labelled_as_summaries(found[0]))
         title = f"Column {in_quotes(column.name)}"
-        if column.values_in(_SUMMARIES)[column.cells.codes].any():
-            yield f"{title} marks a row as a total or a mean. Delete it: it is no subject."
         again, is_id = _repeats(column), settings.id and rows.source.has(settings.id)
         if again.any() and is_id:
             yield (
@@ -43,7 +42,7 @@ def repeat_cautions(subjects: Subjects, unused: list[Column], settings: Analysis
             )
         elif again.any():
             yield _repeated(column, again, "")
-        if is_id or again.any():
+        if again.any() or (is_id and column_titles.names_subjects(column.name)):
             return
         suspects = [other for other in suspects if other.name != column.name]
     suspects.sort(key=lambda column: not column_titles.names_subjects(column.name))
@@ -60,11 +59,16 @@ def _caution(column: Column, subjects: Subjects, *, has_other_id: bool) -> str:
     if not (by_title or (subjects.rows is rows and _holds_identifiers(column, subjects))):
         return ""
     filled = ~column.values_in(rows.values.missing.in_numbers.words)[column.cells.codes]
-    among = filled if by_title else filled & subjects.kept
-    again = _repeats(column := column.take(among))
-    if not again.any() or not (by_title or _agree(column, subjects, among)):
+    among = filled & (~labelled_as_summaries(column) if by_title else subjects.kept)
+    if not (again := _repeats(column := column.take(among))).any():
         return ""
-    return _repeated(column, again, "" if by_title else ", and the outcome repeats with it")
+    if by_title:
+        return _repeated(column, again, "")
+    if _agree(column, subjects, among):
+        return _repeated(column, again, ", and the outcome repeats with it")
+    if _are_visits(column, subjects, among):
+        return _repeated(column, again, ", like one subject’s visits")
+    return ""
 
 
 def _repeated(column: Column, again: Flags, evidence: str) -> str:
@@ -116,3 +120,18 @@ def _agree(column: Column, subjects: Subjects, among: Flags) -> bool:
         return True
     ranks = {text: rank for rank, text in enumerate(natural_order(column.counts()))}
     return bool(np.any(np.diff(time[np.argsort(column.map(ranks, 0))]) < 0))
+
+
+def _are_visits(column: Column, subjects: Subjects, among: Flags) -> bool:
+    """Whether the rows that share a value always read as one history, as a cage's would not.
+
+    In a history the group stays the same, and no censoring comes after an event.
+    """
+    order = np.lexsort((subjects.timing.time[among], column.codes))
+    codes, groups = column.codes[order], subjects.groups.grouping.codes[among][order]
+    censored = subjects.outcomes.censored[among][order]
+    continues = codes[1:] == codes[:-1]
+    if np.any(continues & ((groups[1:] != groups[:-1]) | (censored[1:] & ~censored[:-1]))):
+        return False
+    endings = censored[1:][continues & ~np.append(continues[1:], False)]
+    return bool(min(endings.sum(), (~endings).sum()) >= _ENOUGH_HISTORIES)

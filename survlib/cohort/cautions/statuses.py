@@ -6,14 +6,13 @@ from collections.abc import Iterator
 import numpy as np
 
 from survlib.cohort.interpret.subjects import Subjects
-from survlib.cohort.read.column_titles import words
+from survlib.cohort.read.column_titles import DEATH, words
 from survlib.config import Analysis
 from survlib.stats.arrays import Flags
 from survlib.text.wording import in_quotes, some_of
 
 _SURVIVAL_FLAG = re.compile(r"(is.?)?(alive|living|survived)", re.IGNORECASE)
-_DEATH = r"death|died|dead|deceas|dth|\bdod\b"
-_OF_AN_EVENT = re.compile(rf"{_DEATH}|relaps|recurr|progress|fail|event")
+_OF_AN_EVENT = re.compile(rf"{DEATH}|relaps|recurr|progress|fail|event")
 _OF_FOLLOW_UP = re.compile(r"last|follow|contact|seen|alive|cens|\bfu\b|free|\bor\b")
 _MOSTLY, _FEW_TO_JUDGE = 0.8, 5
 
@@ -58,7 +57,7 @@ def _disagreements(subjects: Subjects, settings: Analysis) -> Iterator[str]:
     parsed = [rows.timing(name) for name in settings.ends]
     has_event_time = np.any([parsed[k].filled for k in places], axis=0)
     # A death of another cause is rightly censored on its day.
-    deaths = [text for text in status.counts() if re.search(_DEATH, status.label(text).lower())]
+    deaths = [text for text in status.counts() if re.search(DEATH, status.label(text).lower())]
     if (alive := subjects.kept & outcomes.censored & has_event_time & ~status.holds(deaths)).any():
         yield (
             f"{told(alive)} with a value in {titles}. They count as censored. If they had the "

@@ -94,9 +94,11 @@ def untimed_censorings(
     rows: Rows, timing: Timing, outcomes: Outcomes, settings: Analysis
 ) -> list[str]:
     """Return a problem if only the events have times: in all the files, or in one of some size."""
-    if settings.outcome_times:  # then it takes a time to be censored
-        return []
-    timed, censored = ~np.isnan(timing.time), outcomes.censored & ~timing.late
+    timed, censored = ~np.isnan(timing.time), outcomes.censored
+    if settings.censor_times:  # then a row with no time at all had no event
+        censored = censored | (timing.ended_by < 0)
+    # A row that cannot be read has its own message.
+    censored = censored & ~timing.late & ~(timing.invalid & (settings.invalid_rows == "refuse"))
 
     def untimed(part: Flags | slice, least: int) -> bool:
         some = censored[part]
@@ -108,6 +110,8 @@ def untimed_censorings(
     if untimed(slice(None), 1):
         places = [settings.files_title]
     key, columns = ("time", settings.time) if settings.time else ("end", settings.end)
+    if settings.censor_times:
+        key, columns = "censor_times", settings.censor_times
     return [
         f"{place}: {key}: there is no time for any censored subject in {listing(columns)}. Leaving "
         "them all out would bias every result. If another column has their last follow-up, list "

@@ -18,6 +18,10 @@ _NINES = (
     9999.9,
     9999.99,
 )
+# Such as 998 and 8888, for "not asked" and the like. These count only if they repeat far out.
+_NEAR_NINES = tuple(
+    code for n in (999, 9999, 99_999) for code in (n - 1.0, n - 2.0, n // 9 * 8.0, n // 9 * 7.0)
+)
 _FAR_BEYOND = 1.5  # times the largest other value
 _NEAR = 0.1  # the share of a value within which others are its neighbours
 _UNLIKELY = 0.002
@@ -31,16 +35,16 @@ _YEAR, _DECADES = 366, 20 * 365
 
 def codes_among(times: Floats) -> list[float]:
     """The runs of nines that lie far beyond the other times, or repeat too often to be chance."""
-    is_nines = np.isin(times, _NINES)
-    if not is_nines.any():
+    suspect = np.isin(times, (*_NINES, *_NEAR_NINES))
+    if not suspect.any() or not (others := times[~suspect & ~np.isnan(times)]).size:
         return []
-    others = times[~is_nines & ~np.isnan(times)]
-    codes, sizes = np.unique(times[is_nines], return_counts=True)
-    return [
-        code
-        for code, size in zip(codes.tolist(), sizes.tolist(), strict=True)
-        if others.size and (code > _FAR_BEYOND * others.max() or _is_heap(code, size, others))
-    ]
+
+    def is_code(code: float, size: int) -> bool:
+        far = code > _FAR_BEYOND * others.max()
+        return bool((far or _is_heap(code, size, others)) if code in _NINES else far and size > 1)
+
+    codes, sizes = (own.tolist() for own in np.unique(times[suspect], return_counts=True))
+    return [code for code, size in zip(codes, sizes, strict=True) if is_code(code, size)]
 
 
 def _is_heap(code: float, size: int, others: Floats) -> bool:

@@ -65,13 +65,17 @@ class RowPlaces:
 
     def of(self, rows: Ints, most: int, file_name: Callable[[str], str] = str) -> str:
         """Say where the first `most` of these rows are, as in "lines 3, 8 and 2 more"."""
-        # A row that stands for several subjects is in one place.
-        _, firsts = np.unique((self.parts[rows].astype(np.int64) << 32) + self.lines[rows], True)
+        # A row that stands for several subjects is in one place, and so are a row's columns.
+        places = list(zip(self.files, self.names, strict=True))
+        numbers = {place: k for k, place in enumerate(dict.fromkeys(places))}
+        parts = np.array([numbers[place] for place in places], dtype=np.int64)
+        _, firsts = np.unique((parts[self.parts[rows]] << 32) + self.lines[rows], True)
         by_name: dict[str, list[str]] = {}
-        for row in rows[np.sort(firsts)[:most]]:
-            part = self.parts[row]
-            name = f"{file_name(self.files[part])} {self.names[part]}".lstrip()
-            by_name.setdefault(name, []).append(str(self.lines[row]))
+        for row in rows[firsts[:most]]:
+            file, name = places[self.parts[row]]
+            by_name.setdefault(f"{file_name(file)} {name}".lstrip(), []).append(
+                str(self.lines[row])
+            )
         shown = "; ".join(
             f"{name}{'s' if len(lines) > 1 else ''} {', '.join(lines)}"
             for name, lines in by_name.items()

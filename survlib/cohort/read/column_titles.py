@@ -19,6 +19,12 @@ _BARE_COUNTS = _set("n no num number nb")
 _COUNTED = _set("subjects patients participants persons people individuals cases animals mice")
 _COUNTED |= _set("flies worms obs observations records units items")
 
+DEATH = r"death|died|dead|deceas|dth|\bdod\b"
+_KINDS_OF_EVENT = (DEATH, "relaps", "recurr", "progress")
+_STATUSES = _set("status event vital censored censor cnsr dead died death deceased alive dthfl")
+_STATUSES |= _set("relapse relapsed recurrence recurred progression progressed")
+_WITH_STATUSES = _set("is has flag fl yn os survival overall patient demographic current last")
+
 _POPULATION = re.compile(
     r"(M?ITT|M?FAS|SAF|PPROT|PPS?|RAND|ENRL|EFF|EVAL|COMPL|COMP\d+)[PR]?FL", re.IGNORECASE
 )
@@ -66,3 +72,20 @@ def may_name_a_count(title: str) -> bool:
 def is_population_flag(title: str) -> bool:
     """Whether a title is one of ADaM's flags for who belongs to an analysis population."""
     return bool(_POPULATION.fullmatch(title.strip()))
+
+
+def is_status(title: str) -> bool:
+    """Whether a title is that of who had an event, as vital_status is and smoking_status is not."""
+    own = set(words(title))
+    return own <= _STATUSES | _WITH_STATUSES and not own.isdisjoint(_STATUSES)
+
+
+def kind_of_event(title: str) -> str:
+    """A pattern for the titles about the one kind of event that this title is about, or ""."""
+    kinds = [kind for kind in _KINDS_OF_EVENT if re.search(kind, " ".join(words(title)))]
+    return kinds[0] if len(kinds) == 1 else ""
+
+
+def counts_those_at_risk(title: str) -> bool:
+    own = set(words(title)) - _BARE_COUNTS - _COUNTED - {"of"}
+    return own in ({"at", "risk"}, {"atrisk"}, {"nrisk"}) or words(title) == ["n", "risk"]

@@ -104,20 +104,25 @@ class RequiredColumns:
         )
 
     def worth_a_look(self, header: Sequence[str], file_bytes: int) -> list[int]:
-        """The positions of unused columns that may show a mistake: subjects, counts and flags."""
+        """The positions of unused columns that may show a mistake, such as subjects' or counts."""
         titles = list(map(_plain, header))
         used, uses = set(map(_plain, self.named)), Counter(titles)
         free = [
             k for k, title in enumerate(titles) if title and title not in used and uses[title] == 1
         ]
-        tests = [column_titles.is_population_flag]
-        if self._settings.count is None and not self._settings.counts:
+        settings, first, tests = self._settings, 0, [column_titles.is_population_flag]
+        if settings.counts:
+            tests.append(column_titles.counts_those_at_risk)
+        elif settings.count is None:
             tests.append(column_titles.may_name_a_count)
-        first = 0
-        if not (self._settings.id and _plain(self._settings.id) in titles):
+        if settings.event_times or settings.no_censoring:
+            tests.append(column_titles.is_status)
+        if not (settings.id and _plain(settings.id) in titles):
             tests.append(column_titles.mentions_an_identifier)
             small = file_bytes <= _SMALL_FILE_BYTES
             first = _FIRST_OF_A_SMALL_FILE if small else _FIRST_OF_A_LARGE_FILE
+        elif not column_titles.names_subjects(settings.id):
+            tests.append(column_titles.names_subjects)
         suggestive = [k for k in free if any(test(header[k]) for test in tests)]
         suggestive.sort(key=lambda k: not column_titles.names_subjects(header[k]))
         return sorted({*suggestive[:_MOST_SUGGESTIVE], *(k for k in free if k < first)})

@@ -1,6 +1,6 @@
 """The rows that are being shaped. They only point into the files, so no step copies any text."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field, replace
 
 import numpy as np
@@ -81,9 +81,8 @@ class Rows:
     def marked(self, name: str) -> Flags:
         return self.values.marked(name)[self.at(name)]
 
-    def unused(self) -> Iterator[Column]:
-        """The few unused columns that were read, for these rows."""
-        source = self.source
-        yield from (column.take(self.stacked) for column in source.unused(source.stacked))
-        if self.joined is not None:
-            yield from (column.take(self.joined) for column in source.unused(source.joined))
+    def unused(self, wanted: Callable[[str], bool] = bool) -> Iterator[Column]:
+        """The few unused columns that were read, or those with a `wanted` title, for these rows."""
+        for tables, at in ((self.source.stacked, self.stacked), (self.source.joined, self.joined)):
+            if at is not None:
+                yield from (own.take(at) for own in self.source.unused(tables) if wanted(own.name))

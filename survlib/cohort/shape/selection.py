@@ -1,5 +1,6 @@
 """`where`: selecting the rows that an analysis is about, which must be of one endpoint."""
 
+from dataclasses import dataclass
 from datetime import date
 from functools import cached_property
 
@@ -20,8 +21,17 @@ from survlib.text.wording import in_quotes, some_of
 _WITHIN = {"from": np.greater_equal, "above": np.greater, "to": np.less_equal, "below": np.less}
 
 
-def select_rows(rows: Rows, settings: Analysis) -> tuple[Flags, list[str]]:
-    """A mask of the rows that meet `where` and are of the chosen ADTTE endpoint, and cautions."""
+@dataclass(frozen=True)
+class Selected:
+    """Which rows are `passing`, and how many others only lacked a value for a range."""
+
+    passing: Flags
+    unranged: int
+    cautions: list[str]
+
+
+def select_rows(rows: Rows, settings: Analysis) -> Selected:
+    """The rows that meet `where` and are of the chosen ADTTE endpoint."""
     selection, problems = _Selection(rows, settings), Problems()
     for name, wanted in settings.where.items():
         problems.attempt("where", selection.apply, name, wanted)
@@ -32,20 +42,22 @@ def select_rows(rows: Rows, settings: Analysis) -> tuple[Flags, list[str]]:
     problems.raise_any()
     if not selection.passing.any():
         raise StudyError("where: no row meets all the conditions at once.")
-    return selection.passing, selection.cautions
+    unranged = int(np.sum(selection.might_pass & ~selection.passing))
+    return Selected(selection.passing, unranged, selection.cautions)
 
 
 class _Selection:
     """The rows that pass the conditions so far.
 
     A row whose cell cannot be judged passes for now. It is refused unless another condition
-    leaves it out.
+    leaves it out. A row `might_pass` if it fails no condition but by a blank in a range.
     """
 
     def __init__(self, rows: Rows, settings: Analysis) -> None:
         self._rows, self._settings = rows, settings
         self._undecided: dict[str, Flags] = {}
         self.passing = np.ones(len(rows), dtype=bool)
+        self.might_pass = self.passing.copy()
         self.cautions: list[str] = []
 
     def apply(self, name: str, wanted: list[str] | Condition) -> None:
@@ -80,20 +92,27 @@ class _Selection:
         for name, undecided in self._undecided.items():
             if (undecided := undecided & self.passing).any():
                 refuse_errors(self._rows, name, undecided)
+                wanted = self._settings.where[name]
+                dated = isinstance(wanted, Condition) and _is_dated(wanted)
                 self._rows.column(name).refuse_rows(
                     undecided,
-                    "That is not a number or a date, as the range needs. Correct it, or list it "
-                    "in also_missing, or under not.",
+                    f"That is not a {'date' if dated else 'number'}, as the range's ends are. "
+                    "Correct it or them, or list it in also_missing, or under not.",
                 )
 
     def _narrow(self, name: str, passes: Flags, empty: Flags | None = None) -> None:
-        """With `repeats: merge`, an empty cell goes the way of its subject's filled ones."""
+        """With `repeats: merge`, an empty cell goes the way of its subject's filled ones.
+
+        `empty` is given for a range.
+        """
+        unknown = np.zeros(len(passes), dtype=bool) if empty is None else empty
         if self._settings.repeats == "merge" and name != self._settings.id:
             empty = self._rows.empty(name) if empty is None else empty
             if empty.any():
                 told, passed = self._anyone(~empty), self._anyone(~empty & passes)
-                passes = np.where(empty & told, passed, passes)
+                passes, unknown = np.where(empty & told, passed, passes), unknown & ~told
         self.passing &= passes
+        self.might_pass &= passes | unknown
 
     def _anyone(self, flags: Flags) -> Flags:
         """For each row, whether any row of its subject has the flag."""
@@ -106,8 +125,8 @@ class _Selection:
     def _in_range(self, name: str, condition: Condition) -> tuple[Flags, Flags, Flags]:
         """Which rows are inside the range, which are empty, and which are unreadable."""
         values, bounds = self._rows.values, condition.bounds
-        dated = any(isinstance(bound, date) for bound in bounds.values())
-        parsed = (values.dates if dated else values.numbers)(name).take(self._rows.at(name))
+        parse = values.dates if _is_dated(condition) else values.numbers
+        parsed = parse(name).take(self._rows.at(name))
         inside = [
             _WITHIN[key](parsed.value, bound.toordinal() if isinstance(bound, date) else bound)
             for key, bound in bounds.items()
@@ -126,6 +145,10 @@ class _Selection:
                 "none out for that. Check the spelling under not, or remove it."
             )
         return column.holds(_texts_of(column, present, distinct, "keep it"))
+
+
+def _is_dated(condition: Condition) -> bool:
+    return any(isinstance(bound, date) for bound in condition.bounds.values())
 
 
 def _texts_of(column: Column, wanted: list[str], distinct: list[str], else_would: str) -> set[str]:

@@ -32,12 +32,12 @@ def shape_rows(rows: Rows, settings: Analysis, problems: Problems) -> Shaped:
     if settings.join:
         with within("join"):
             rows = join_rows(rows, settings.join, settings)
-    passing, cautions = select_rows(rows, settings)
-    selected = distinct = rows.take(passing)
+    chosen = select_rows(rows, settings)
+    selected = distinct = rows.take(chosen.passing)
     refuse_errors_in_used_columns(selected, settings)
     with problems.gather(settings.files_title):  # mixed endpoints would also show as repeats
         refuse_mixed_endpoints(selected, settings)
         distinct = one_row_each(selected, settings)
     subjects = expand_counts(spread_over_groups(distinct, settings), settings)
-    account = Shaping(unmatched_rows(rows), len(selected), len(distinct))
-    return Shaped(selected, distinct, subjects, account, cautions)
+    account = Shaping(unmatched_rows(rows), len(selected), len(distinct), chosen.unranged)
+    return Shaped(selected, distinct, subjects, account, chosen.cautions)

@@ -2,7 +2,9 @@
 
 import pytest
 
+from survlib.text.errors import StudyError
 from tests.cohort.writers import load_text, refusal, write_xlsx
+from tests.helpers import cohort_from
 
 
 def times_file(separator, times, other="x"):

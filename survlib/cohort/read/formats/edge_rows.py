@@ -52,8 +52,8 @@ class EdgeRows:
             f"{shown(line)} sums up the rows above it, and was passed over." for line in totals
         ]
         style.warnings += [
-            f"{shown(line)} is labelled as a summary, but is not one of the rows above it, so it "
-            "was kept. Delete it if it is no subject."
+            f"{shown(line)} is labelled as a summary, but its figures do not sum up the rows "
+            "above, so it was kept. Delete it if it is no subject."
             for line in doubtful
         ]
         for what, lines in (("units", units), ("totals", totals)):

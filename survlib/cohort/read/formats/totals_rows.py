@@ -54,6 +54,8 @@ _SUMMARIES = (
 )
 _UNLABELLED = _Summary("", [np.sum])
 _LABEL = r"(grand )?({})( (general|events|deaths|patients|subjects))?( ?\(.*\)| n ?= ?\d+)?[ .:=]*"
+_SURE = "|".join(kind.labels for kind in _SUMMARIES if not kind.may_be_a_name)
+SUMMARY_LABEL = f"^(sub-?)?{_LABEL.format(_SURE)}$"  # of any row that may sum up others
 _FIGURE = re.compile(r"\(?(n ?= ?)?[+-]?[.,]?\d|#", re.IGNORECASE)  # or a formula's error
 _SHARE = re.compile(r"[.,]\d*[1-9]\d*$|%|\d/\d")
 _FEW = 5  # among fewer subjects, one time may well be the sum of the others
@@ -93,6 +95,18 @@ def may_be_below_the_subjects(cells: Sequence[str]) -> bool:
     """Whether a last row could be a summary or a footnote. If not, the table has no totals."""
     words = {tidy(cell) for cell in cells if not _FIGURE.match(cell)}
     return len(words) == len(set(cells)) or "" in words or any(map(_kind, words))
+
+
+def sums_up(label: str, figure: float, values: Floats) -> bool:
+    """Whether a figure is what a label says of several values. It may be rounded."""
+    kind = _kind(re.sub("(?i)^sub-?", "", label))
+    if not kind or len(values) < 2:
+        return False
+    return _is_near(figure, len(f"{figure:.15g}".partition(".")[2]), kind.statistics[0](values))
+
+
+def _is_near(figure: float, places: int, exact: float) -> bool:
+    return bool(abs(figure - exact) <= 0.5 * 10.0**-places + 1e-9 * abs(figure))
 
 
 def _labelled_plainly(rows: list[_Row]) -> list[int]:
@@ -199,7 +213,7 @@ class _Subjects:
     def _agrees(self, row: _Row, positions: Collection[int]) -> bool:
         """Whether the row has, in one of these columns, what its label says. It may be rounded."""
         return any(
-            abs(own - statistic(values)) <= 0.5 * 10.0**-places + 1e-9 * abs(own)
+            _is_near(own, places, statistic(values))
             for position in row.figures.keys() & set(positions)
             for own, places, values in self._readings(row, position)
             for statistic in row.kind.statistics

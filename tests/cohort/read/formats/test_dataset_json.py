@@ -5,7 +5,7 @@ import json
 
 import pytest
 
-from survlib.drafting.column_profile import profile_tables
+from survlib.drafting.tables import profile_tables
 from tests.cohort.writers import as_ndjson, dataset_json, load, refusal, subjects_of
 
 COLUMNS = {"t": "integer", "e": "integer", "g": "string"}

@@ -6,7 +6,7 @@ import random
 import pytest
 
 from survlib.cohort.read.formats import text as text_format
-from survlib.drafting.column_profile import profile_tables
+from survlib.drafting.tables import profile_tables
 from tests.cohort.writers import load, load_text, refusal, write_xls, write_xlsx
 
 HEADER = "id,g,t,e"

@@ -4,7 +4,7 @@ import json
 
 import pytest
 
-from survlib.drafting.column_profile import profile_tables
+from survlib.drafting.tables import profile_tables
 from survlib.text.errors import StudyError
 from tests.cohort.writers import load, load_text, refusal
 
