@@ -127,9 +127,10 @@ def _are_visits(column: Column, subjects: Subjects, among: Flags) -> bool:
 
     In a history the group stays the same, and no censoring comes after an event.
     """
-    order = np.lexsort((subjects.timing.time[among], column.codes))
-    codes, groups = column.codes[order], subjects.groups.grouping.codes[among][order]
-    censored = subjects.outcomes.censored[among][order]
+    censored = subjects.outcomes.censored[among]
+    order = np.lexsort((~censored, subjects.timing.time[among], column.codes))
+    codes, censored = column.codes[order], censored[order]
+    groups = subjects.groups.grouping.codes[among][order]
     continues = codes[1:] == codes[:-1]
     if np.any(continues & ((groups[1:] != groups[:-1]) | (censored[1:] & ~censored[:-1]))):
         return False
