@@ -57,7 +57,8 @@ def test_bad_data_leaves_the_report_and_the_archive_as_they_were(refreshed):
     assert done.returncode == 1
     assert done.stderr.splitlines()[-2:] == [
         'analysis "pilot": pilot/one.csv: column "t" has "-2" (line 3). A time cannot be negative. '
-        "Correct it, or leave such rows out with invalid_rows: exclude.",
+        "Correct it, list it in also_missing if it stands for no value, or leave such rows out "
+        "with invalid_rows: exclude.",
         OLD,
     ]
     assert (contents(refreshed / "results"), contents(refreshed / "archive")) == before

@@ -56,7 +56,8 @@ def test_a_jobs_refusal_reaches_the_user_as_it_is(study):
     assert done.returncode == 1
     assert done.stderr.splitlines()[1:] == [
         'analysis "trial": d.csv: column "t" has "-2" (line 3). A time cannot be negative. '
-        "Correct it, or leave such rows out with invalid_rows: exclude.",
+        "Correct it, list it in also_missing if it stands for no value, or leave such rows out "
+        "with invalid_rows: exclude.",
         "The report was not updated.",
     ]
 
