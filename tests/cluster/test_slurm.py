@@ -79,7 +79,8 @@ def test_bad_data_gets_the_message_of_a_local_run_and_no_second_try(sealed, clus
         "Submitting pilot",
         'analysis "pilot": failed. Waiting for any other jobs to end',
         'analysis "pilot": pilot/one.csv: column "t" has "-2" (line 3). A time cannot be negative. '
-        "Correct it, or leave such rows out with invalid_rows: exclude.",
+        "Correct it, list it in also_missing if it stands for no value, or leave such rows out "
+        "with invalid_rows: exclude.",
         OLD,
     ]
     assert [job["state"] for job in cluster.jobs(sealed)] == ["FAILED"]
