@@ -112,6 +112,11 @@ class Analysis(Settings):
         return bool(self.entry) or self.from_time is not None
 
     @property
+    def inputs(self) -> list[str]:
+        """The names and patterns of `file`, and then the file of `join`."""
+        return [*self.file, *([self.join.file] if self.join else [])]
+
+    @property
     def competing(self) -> bool:
         """Whether another event can rule the event out."""
         return bool(self.competing_values or self.competing_times)

@@ -8,64 +8,69 @@ import re
 from itertools import pairwise
 
 from survlib.cohort.read import column_titles
-from survlib.cohort.read.column_titles import words
+from survlib.cohort.read.column_titles import word_set, words
 from survlib.config.units import Unit, unit_named
 
-
-def _set(text: str) -> frozenset[str]:
-    return frozenset(text.split())
-
-
-_ENDPOINTS = {word: word for word in _set("os pfs dfs rfs efs dss css pfi dfi ttp")}
+_ENDPOINTS = {word: word for word in word_set("os pfs dfs rfs efs dss css pfi dfi ttp")}
 _SURVIVALS = frozenset(_ENDPOINTS)
-_ENDPOINTS |= dict.fromkeys(_set("overall death deaths dead died die deceased dth"), "os")
-_ENDPOINTS |= dict.fromkeys(_set("mortality vital"), "os")
-_ENDPOINTS |= dict.fromkeys(_set("relapse relapsed recurrence recurred recur"), "relapse")
-_ENDPOINTS |= dict.fromkeys(_set("progression progressed"), "progression")
+_ENDPOINTS |= dict.fromkeys(word_set("overall death deaths dead died die deceased dth"), "os")
+_ENDPOINTS |= dict.fromkeys(word_set("mortality vital"), "os")
+_ENDPOINTS |= dict.fromkeys(word_set("relapse relapsed recurrence recurred recur"), "relapse")
+_ENDPOINTS |= dict.fromkeys(word_set("progression progressed"), "progression")
 _FREE_OF = {"disease": "dfs", "progression": "pfs", "relapse": "rfs", "recurrence": "rfs"}
 _FREE_OF |= {"event": "efs"}
-_OF_ENDPOINTS = frozenset(_ENDPOINTS) | _set("survival surv free disease specific")
+_OF_ENDPOINTS = frozenset(_ENDPOINTS) | word_set("survival surv free disease specific")
 
-_TIMES = _set("time times tte futime stime followup follow fu duration survival surv stop aval")
-_TIMES |= _set("tstop lenfol")
-_WITH_TIMES = _set("to of in up until or event censoring censor last contact seen person observed")
+_TIMES = word_set("time times tte futime stime followup follow fu duration survival surv stop aval")
+_TIMES |= word_set("tstop lenfol")
+_WITH_TIMES = word_set(
+    "to of in up until or event censoring censor last contact seen person observed"
+)
 # By themselves these are more often a heart rate, a hazard ratio, a height or a minimum.
-_DOUBTFUL_UNITS = _set("h hr min")
-_ENTRIES = _set("entry start tstart enter entered begin")
+_DOUBTFUL_UNITS = word_set("h hr min")
+_ENTRIES = word_set("entry start tstart enter entered begin")
 
-_HAPPENINGS = (frozenset(_ENDPOINTS) - _SURVIVALS - {"overall", "vital"}) | _set("event events evt")
-_HAPPENINGS |= _set("fail failed failure observed occurred")
-_STATUSES = _set("status stat fstat fustat outcome delta")
-_DOUBTFUL = _set("state alive living survived vital censor censored censoring censure cens cnsr")
-_WITH_STATUSES = _set("is ind indicator yn patient final")
+_HAPPENINGS = (frozenset(_ENDPOINTS) - _SURVIVALS - {"overall", "vital"}) | word_set(
+    "event events evt"
+)
+_HAPPENINGS |= word_set("fail failed failure observed occurred")
+_STATUSES = word_set("status stat fstat fustat outcome delta")
+_DOUBTFUL = word_set(
+    "state alive living survived vital censor censored censoring censure cens cnsr"
+)
+_WITH_STATUSES = word_set("is ind indicator yn patient final")
 
-_ARMS = _set("arm group grp treatment treat treated trt rx therapy drug regimen cohort armcd")
-_ARMS |= _set("trtp trta randomization randomisation randomized randomised allocation")
-_WITH_ARMS = _set("study rand assigned planned trial name code")
+_ARMS = word_set("arm group grp treatment treat treated trt rx therapy drug regimen cohort armcd")
+_ARMS |= word_set("trtp trta randomization randomisation randomized randomised allocation")
+_WITH_ARMS = word_set("study rand assigned planned trial name code")
 
-_PEOPLE = _set("subject subj patient pat pt participant person individual")
-_IDENTIFIERS = _set("id pid ptid patid ptno mrn usubjid subjid barcode name initials")
-_WITH_IDENTIFIERS = _set("record case study no number nr num bcr submitter unique")
+_PEOPLE = word_set("subject subj patient pat pt participant person individual")
+_IDENTIFIERS = word_set("id pid ptid patid ptno mrn usubjid subjid barcode name initials")
+_WITH_IDENTIFIERS = word_set("record case study no number nr num bcr submitter unique")
 
-_BIRTHS = _set("birth birthdate born dob brthdt")
-_STARTS = _ENTRIES | _set("rand randdt randomised randomized randomisation randomization enrolled")
-_STARTS |= _set("enrolment enrollment diagnosis dx surgery baseline index inclusion startdt")
-_STARTS |= _set("started admitted admission onset operation recruited recruitment diagnosed")
-_ENDS = _set("end ended exit left stop stopped last fu follow followup seen contact adt")
-_WITH_DATES = _set("date dt of on up study at time datetime timestamp")
+_BIRTHS = word_set("birth birthdate born dob brthdt")
+_STARTS = _ENTRIES | word_set(
+    "rand randdt randomised randomized randomisation randomization enrolled"
+)
+_STARTS |= word_set("enrolment enrollment diagnosis dx surgery baseline index inclusion startdt")
+_STARTS |= word_set("started admitted admission onset operation recruited recruitment diagnosed")
+_ENDS = word_set("end ended exit left stop stopped last fu follow followup seen contact adt")
+_WITH_DATES = word_set("date dt of on up study at time datetime timestamp")
 
-_EVENTS = _HAPPENINGS - _set("observed occurred events mortality")
+_EVENTS = _HAPPENINGS - word_set("observed occurred events mortality")
 _ABBREVIATED = {"dod": "death", "dthdt": "death", "dthdtc": "death", "prog": "progression"}
 _ABBREVIATED |= {"pd": "progression", "lstalvdt": "last alive", "lfu": "last fu"}
-_CONTACTS = _set("contact seen alive fu fup follow followup visit news assessment scan")
-_LOSSES = _set("censor censored censoring lost withdrawn withdrawal dropout")
-_WITH_OCCASIONS = _WITH_DATES | _set("to until first disease known")
+_CONTACTS = word_set("contact seen alive fu fup follow followup visit news assessment scan")
+_LOSSES = word_set("censor censored censoring lost withdrawn withdrawal dropout")
+_WITH_OCCASIONS = _WITH_DATES | word_set("to until first disease known")
 
-_NUMBERS_OF = _set("n no num number nb count total")
-_LOSSES_COUNTED = _LOSSES | _set("cens censorings withdrawals withdrew losses escaped removed c w")
+_NUMBERS_OF = word_set("n no num number nb count total")
+_LOSSES_COUNTED = _LOSSES | word_set(
+    "cens censorings withdrawals withdrew losses escaped removed c w"
+)
 _OF_OUTCOMES = (frozenset(_ENDPOINTS) - {"overall"}) | _HAPPENINGS | _DOUBTFUL - {"state"}
-_OF_OUTCOMES |= _set("survival surv survivor survivors outcome cause cod reason response lost")
-_OF_OUTCOMES |= _set("evntdesc cnsdtdsc dthfl dthcaus dcsreas eosstt followup follow")
+_OF_OUTCOMES |= word_set("survival surv survivor survivors outcome cause cod reason response lost")
+_OF_OUTCOMES |= word_set("evntdesc cnsdtdsc dthfl dthcaus dcsreas eosstt followup follow")
 
 
 def _is_made_of(name: str, one_of: frozenset[str], rest: frozenset[str]) -> bool:
@@ -122,7 +127,7 @@ def is_time(name: str) -> bool:
 
 def is_entry(name: str) -> bool:
     own = {word for word in words(name) if not unit_named(word)}
-    return bool(own & _ENTRIES) and own <= _ENTRIES | _set("time t at of study delayed age")
+    return bool(own & _ENTRIES) and own <= _ENTRIES | word_set("time t at of study delayed age")
 
 
 def mentions_status(name: str) -> bool:
@@ -151,7 +156,7 @@ def means_event(name: str, *, by_yes: bool) -> bool:
 
 def casts_doubt(text: str) -> bool:
     """Whether a name or a caption casts doubt on a 1 being the event."""
-    return bool(set(words(text)) & (_DOUBTFUL | _set("no non not without"))) or "=" in text
+    return bool(set(words(text)) & (_DOUBTFUL | word_set("no non not without"))) or "=" in text
 
 
 def is_adam_censoring(name: str) -> bool:
@@ -171,7 +176,7 @@ def is_subject(name: str) -> bool:
 def is_subjects_own_id(name: str) -> bool:
     """Whether a name is that of a subject's identifier, unlike id, which may be a row's."""
     own = set(words(name))
-    identifying = own & _set("id barcode uuid identifier")
+    identifying = own & word_set("id barcode uuid identifier")
     return column_titles.names_subjects(name) and bool(
         identifying and own & (_PEOPLE | {"case", "cases"})
     )
@@ -238,18 +243,20 @@ def may_count_events(name: str) -> bool:
 
 
 def may_count_censorings(name: str) -> bool:
-    return _is_made_of(name, _LOSSES_COUNTED, _NUMBERS_OF | _set("of to follow up followup fu"))
+    return _is_made_of(name, _LOSSES_COUNTED, _NUMBERS_OF | word_set("of to follow up followup fu"))
 
 
 def says_how_many(name: str) -> bool:
     """Whether a name is that of a number of subjects, as deaths and n_dead are, and not died."""
-    plurals = _set("deaths events failures censorings withdrawals losses")
+    plurals = word_set("deaths events failures censorings withdrawals losses")
     return not (_NUMBERS_OF - {"no"} | plurals).isdisjoint(words(name))
 
 
 def counts_those_left(name: str) -> bool:
-    left = _set("risk atrisk alive living surviving survivors remaining entering")
-    return _is_made_of(name, left, _NUMBERS_OF | _set("of at start")) and words(name) != ["risk"]
+    left = word_set("risk atrisk alive living surviving survivors remaining entering")
+    return _is_made_of(name, left, _NUMBERS_OF | word_set("of at start")) and words(name) != [
+        "risk"
+    ]
 
 
 def mentions_outcome(name: str) -> bool:

@@ -46,7 +46,7 @@ class ColumnProfile:
         """Which rows have a value. Dashes are none, but in a scale of signs such as ++ and --."""
         signs = self.column.holds(["+", "++"]).any()
         words = (MISSING if signs else MISSING.in_numbers).words
-        return ~self.column.values_in(words)[self.column.cells.codes]
+        return ~self.column.says(words)
 
     @cached_property
     def codes(self) -> Ints:

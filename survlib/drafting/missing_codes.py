@@ -5,6 +5,7 @@ from datetime import date
 
 import numpy as np
 
+from survlib.cohort.interpret.cuts import as_written
 from survlib.cohort.interpret.placeholders import EPOCH, codes_among, placeholder_days
 from survlib.cohort.read.cells import DASHES
 from survlib.drafting.column_profile import ColumnProfile, TableProfile, read_days
@@ -69,7 +70,7 @@ def _coded_times(time: ColumnProfile) -> dict[str, int]:
     times = time.numbers[np.isfinite(time.numbers)]
     negative = np.unique(times[times < 0])
     codes = [*codes_among(times), *(negative if np.isin(negative, _NEGATIVE_CODES).all() else ())]
-    return {f"{code:.15g}": int(np.sum(times == code)) for code in codes}
+    return {as_written(code): int(np.sum(times == code)) for code in codes}
 
 
 def _coded_dates(days: Floats) -> dict[str, int]:

@@ -52,14 +52,14 @@ class Module:
         """
         found = [] if self.settings else [self.folder / paths.SETTINGS]
         for analysis in self.study.analyses.values():
-            named = (name.replace("\\", "/") for name in _given(analysis))
+            named = (name.replace("\\", "/") for name in analysis.inputs)
             found += [self.folder / name for name in named if not glob.has_magic(name)]
             found += [p for n, p in self._data(analysis) if not place_in_folder(n, analysis)]
         return list(dict.fromkeys(map(os.path.normpath, found)))
 
     def _data(self, analysis: Analysis) -> Iterator[tuple[str, Path]]:
         """Yield the name and path of each of an analysis's files that is there now."""
-        for typed in _given(analysis):
+        for typed in analysis.inputs:
             with suppress(StudyError):  # the run will say so, if it is still missing then
                 only = analysis.model_copy(update={"file": [typed], "join": None})
                 yield from find_files(self.folder, only).items()
@@ -80,10 +80,6 @@ class Module:
         return checksums.of_facts(
             list(map(checksums.of_file_if_readable, files)), list(parts), steps
         )
-
-
-def _given(analysis: Analysis) -> list[str]:
-    return [*analysis.file, *([analysis.join.file] if analysis.join else [])]
 
 
 def as_module(config: Mapping[str, object], prefixed: Callable[[str], str]) -> Module:

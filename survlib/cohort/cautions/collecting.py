@@ -5,7 +5,7 @@ from survlib.cohort.cautions.entry import entry_cautions
 from survlib.cohort.cautions.layouts import layout_cautions
 from survlib.cohort.cautions.repeats import repeat_cautions
 from survlib.cohort.cautions.statuses import status_cautions
-from survlib.cohort.cautions.subtotals import subtotal_cautions
+from survlib.cohort.cautions.subtotals import search_subject_column, subtotal_cautions
 from survlib.cohort.cautions.times import time_cautions
 from survlib.cohort.cautions.unused_columns import unused_column_cautions
 from survlib.cohort.cautions.unused_statuses import unused_status_cautions
@@ -15,10 +15,11 @@ from survlib.config import Analysis
 
 
 def cautions_about(subjects: Subjects, cohort: Cohort, settings: Analysis) -> list[str]:
-    unused = list(subjects.shaped.distinct.unused())
+    rows = subjects.shaped.distinct
+    own, unused = search_subject_column(rows, settings), list(rows.unused())
     return [
-        *subtotal_cautions(subjects, unused, settings),
-        *repeat_cautions(subjects, unused, settings),
+        *subtotal_cautions(rows, own, unused, settings),
+        *repeat_cautions(subjects, own, unused, settings),
         *unused_column_cautions(subjects, unused, settings),
         *layout_cautions(subjects, settings),
         *subjects.shaped.cautions,

@@ -7,17 +7,12 @@ from itertools import islice
 import numpy as np
 import pyarrow.compute as pc
 
-from survlib.cohort.cautions.subtotals import labelled_as_summaries
+from survlib.cohort.cautions.subtotals import SubjectColumn, labelled_as_summaries
 from survlib.cohort.interpret.categories import natural_order
 from survlib.cohort.interpret.subjects import Subjects
 from survlib.cohort.read import column_titles, date_text
 from survlib.cohort.read.column import Column
-from survlib.cohort.shape.identifiers import (
-    as_identifiers,
-    count_repeats,
-    first_rows,
-    subject_column,
-)
+from survlib.cohort.shape.identifiers import as_identifiers, count_repeats, first_rows
 from survlib.config import Analysis
 from survlib.stats.arrays import Flags
 from survlib.text.wording import in_quotes
@@ -28,11 +23,13 @@ _MOSTLY = 0.8
 _ENOUGH_HISTORIES = 10
 
 
-def repeat_cautions(subjects: Subjects, unused: list[Column], settings: Analysis) -> Iterator[str]:
+def repeat_cautions(
+    subjects: Subjects, own: SubjectColumn | None, unused: list[Column], settings: Analysis
+) -> Iterator[str]:
     """`unused` are columns of the rows before any counts were expanded."""
     rows, suspects = subjects.shaped.distinct, list(map(as_identifiers, unused))
-    if found := subject_column(rows, settings):
-        column = found[0].take(found[1] & ~labelled_as_summaries(found[0]))
+    if own:
+        column = own.column.take(own.filled & ~own.summaries)
         title = f"Column {in_quotes(column.name)}"
         again, is_id = _repeats(column), settings.id and rows.source.has(settings.id)
         if again.any() and is_id:
@@ -46,7 +43,7 @@ def repeat_cautions(subjects: Subjects, unused: list[Column], settings: Analysis
             return
         suspects = [other for other in suspects if other.name != column.name]
     suspects.sort(key=lambda column: not column_titles.names_subjects(column.name))
-    cautions = (_caution(column, subjects, has_other_id=bool(found)) for column in suspects)
+    cautions = (_caution(column, subjects, has_other_id=bool(own)) for column in suspects)
     yield from islice(filter(None, cautions), 1)
 
 
@@ -58,7 +55,7 @@ def _caution(column: Column, subjects: Subjects, *, has_other_id: bool) -> str:
         by_title = False
     if not (by_title or (subjects.rows is rows and _holds_identifiers(column, subjects))):
         return ""
-    filled = ~column.values_in(rows.values.missing.in_numbers.words)[column.cells.codes]
+    filled = ~column.says(rows.values.missing.in_numbers.words)
     among = filled & (~labelled_as_summaries(column) if by_title else subjects.kept)
     if not (again := _repeats(column := column.take(among))).any():
         return ""

@@ -53,7 +53,7 @@ def _count_caution(column: Column, *, is_narrow_table: bool) -> Iterator[str]:
 
 def _flag_caution(unused: list[Column]) -> Iterator[str]:
     flags = [column for column in unused if column_titles.is_population_flag(column.name)]
-    outside = [(flag, flag.values_in(("n", "no"))[flag.cells.codes]) for flag in flags]
+    outside = [(flag, flag.says(("n", "no"))) for flag in flags]
     if outside := [(flag, rows) for flag, rows in outside if rows.any()]:
         (flag, rows), *others = outside
         names = [other.name for other, _ in others]

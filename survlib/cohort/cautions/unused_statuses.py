@@ -28,7 +28,7 @@ def unused_status_cautions(subjects: Subjects, settings: Analysis) -> Iterator[s
 
 
 def _against_no_censoring(column: Column, kept: Flags) -> Iterator[str]:
-    told = [_says(column, words) & kept for words in (_YES, _NO, (*_ALIVE, "censored"))]
+    told = [column.says(words) & kept for words in (_YES, _NO, (*_ALIVE, "censored"))]
     yes, no, alive = (rows.any() for rows in told)
     if alive or (yes and no):
         yield (
@@ -40,12 +40,12 @@ def _against_no_censoring(column: Column, kept: Flags) -> Iterator[str]:
 
 def _against_event_times(column: Column, subjects: Subjects, settings: Analysis) -> Iterator[str]:
     """A status speaks only of the columns that time its kind of event, as death_date is death's."""
-    happened, did_not = _says(column, _DEAD), _says(column, _ALIVE)
+    happened, did_not = column.says(_DEAD), column.says(_ALIVE)
     kind = column_titles.DEATH
     if not (happened | did_not).any():
         if not (kind := column_titles.kind_of_event(column.name)):
             return
-        happened, did_not = _says(column, _YES), _says(column, _NO)
+        happened, did_not = column.says(_YES), column.says(_NO)
     names = [
         name
         for name in (*settings.event_times, *settings.competing_times)
@@ -65,7 +65,3 @@ def _against_event_times(column: Column, subjects: Subjects, settings: Analysis)
                 f"{in_quotes(column.name)} is {values} in {column.located(rows)} with {amount} "
                 f"value in {some_of(names, 'or')}. {effect}. Correct those rows."
             )
-
-
-def _says(column: Column, words: tuple[str, ...]) -> Flags:
-    return column.values_in(words)[column.cells.codes]

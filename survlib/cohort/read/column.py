@@ -194,6 +194,10 @@ class Column:
         flags: Flags = found.to_numpy(zero_copy_only=False)
         return flags
 
+    def says(self, words: Collection[str]) -> Flags:
+        """The same as a mask of the rows."""
+        return self.values_in(words)[self.cells.codes]
+
     def with_values(self, values: Any) -> "Column":
         return replace(self, cells=replace(self.cells, values=values))
 

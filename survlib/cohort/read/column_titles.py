@@ -1,29 +1,35 @@
-"""What a column's title suggests. That can raise a warning, and never changes a number."""
+"""What a column's title suggests.
+
+That mostly raises a warning. It changes a number only where a workbook's merged rows are told apart
+by their identifiers.
+"""
 
 import re
 
 
-def _set(text: str) -> frozenset[str]:
+def word_set(text: str) -> frozenset[str]:
     return frozenset(text.split())
 
 
-_PEOPLE = _set("subject subj patient pat pt participant person individual case cases donor animal")
-_PEOPLE |= _set("mouse patienten paciente paziente sujet proband")
+_PEOPLE = word_set(
+    "subject subj patient pat pt participant person individual case cases donor animal"
+)
+_PEOPLE |= word_set("mouse patienten paciente paziente sujet proband")
 # Each of these names subjects by itself. The weaker ones need a word of _PEOPLE beside them.
-_SUBJECT_IDS = _set("id pid ptid patid ptno patno mrn usubjid subjid subjectid patientid")
-_IDS = _SUBJECT_IDS | _set("barcode uuid identifier submitter")
-_WITH_IDS = _set("record study trial unique bcr no number nr num code key")
+_SUBJECT_IDS = word_set("id pid ptid patid ptno patno mrn usubjid subjid subjectid patientid")
+_IDS = _SUBJECT_IDS | word_set("barcode uuid identifier submitter")
+_WITH_IDS = word_set("record study trial unique bcr no number nr num code key")
 
-_COUNTS = _set("count counts freq frequency anzahl effectif frecuencia frequenza aantal")
-_BARE_COUNTS = _set("n no num number nb")
-_COUNTED = _set("subjects patients participants persons people individuals cases animals mice")
-_COUNTED |= _set("flies worms obs observations records units items")
+_COUNTS = word_set("count counts freq frequency anzahl effectif frecuencia frequenza aantal")
+_BARE_COUNTS = word_set("n no num number nb")
+_COUNTED = word_set("subjects patients participants persons people individuals cases animals mice")
+_COUNTED |= word_set("flies worms obs observations records units items")
 
 DEATH = r"death|died|dead|deceas|dth|\bdod\b"
 _KINDS_OF_EVENT = (DEATH, "relaps", "recurr", "progress")
-_STATUSES = _set("status event vital censored censor cnsr dead died death deceased alive dthfl")
-_STATUSES |= _set("relapse relapsed recurrence recurred progression progressed")
-_WITH_STATUSES = _set("is has flag fl yn os survival overall patient demographic current last")
+_STATUSES = word_set("status event vital censored censor cnsr dead died death deceased alive dthfl")
+_STATUSES |= word_set("relapse relapsed recurrence recurred progression progressed")
+_WITH_STATUSES = word_set("is has flag fl yn os survival overall patient demographic current last")
 
 _POPULATION = re.compile(
     r"(M?ITT|M?FAS|SAF|PPROT|PPS?|RAND|ENRL|EFF|EVAL|COMPL|COMP\d+)[PR]?FL", re.IGNORECASE

@@ -58,7 +58,7 @@ def place_in_folder(name: str, settings: Analysis) -> PurePath | None:
     """A part's path within the folder that the settings name, or None if it is no such part."""
     own = name.replace("\\", "/")
     if "/" in own and name not in settings.file:
-        for typed in (*settings.file, *([settings.join.file] if settings.join else [])):
+        for typed in settings.inputs:
             part, folder = PurePath(own), PurePath(typed.replace("\\", "/"))
             if folder in part.parents:
                 return part.relative_to(folder)

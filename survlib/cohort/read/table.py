@@ -49,11 +49,6 @@ class Table:
     def __len__(self) -> int:
         return len(self.places.lines)
 
-    def column(self, name: str) -> Column:
-        if name not in self.columns:
-            raise AlreadyReportedError
-        return self.columns[name]
-
     def blanks(self, name: str) -> Column:
         """An empty column, for a file that lacks one which others have."""
         cells = Cells(pa.array([""], TEXT), np.zeros(len(self), np.int64), np.array([False]))

@@ -21,7 +21,7 @@ def subject_column(rows: Rows, settings: Analysis) -> tuple[Column, Flags] | Non
     if (name := rows.first_of(settings.id, *SUBJECT_COLUMNS)) is None:
         return None
     column = as_identifiers(rows.column(name))
-    return column, ~column.values_in(rows.values.missing.in_numbers.words)[column.cells.codes]
+    return column, ~column.says(rows.values.missing.in_numbers.words)
 
 
 def as_identifiers(column: Column) -> Column:

@@ -4,7 +4,6 @@ from dataclasses import replace
 
 import numpy as np
 
-from survlib.cohort.read.column import Column
 from survlib.cohort.shape.disagreement import refuse_disagreement
 from survlib.cohort.shape.identifiers import first_rows, numbered
 from survlib.cohort.shape.rows import Rows
@@ -78,12 +77,8 @@ def _keys(rows: Rows, join: Join) -> tuple[Ints, Flags]:
     for name in others:
         more = numbered(rows, name)
         keys = np.unique(keys * (more.max() + 1) + more, return_inverse=True)[1]
-    blank = [_is_blank(rows, rows.source.whole(name)) for name in join.by]
+    blank = [rows.source.whole(name).says(rows.values.missing.in_numbers.words) for name in join.by]
     return keys, ~np.any(blank, axis=0)
-
-
-def _is_blank(rows: Rows, column: Column) -> Flags:
-    return column.values_in(rows.values.missing.in_numbers.words)[column.cells.codes]
 
 
 def _most_telling(rows: Rows, join: Join) -> str:

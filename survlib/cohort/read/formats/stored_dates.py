@@ -8,10 +8,10 @@ from typing import Any
 import numpy as np
 import pyarrow as pa
 
+from survlib.cohort.read.clock_text import SECONDS_IN_A_DAY
 from survlib.cohort.read.column import Cells
 from survlib.cohort.read.formats.as_text import TEXT, array_cells, cell_text
 
-_DAY = 86_400
 _MOST_DAYS = 3_000_000  # from any program's day zero to beyond the year 9999
 
 
@@ -40,7 +40,9 @@ class Program:
                 counts = np.array(column, dtype=np.float64)
                 counts = np.clip(counts, -_MOST_DAYS * steps, _MOST_DAYS * steps)
                 if clock and (steps > 1 or np.any(counts % 1 > 0)):
-                    since = np.round(counts * (1000 * _DAY / steps)).astype("timedelta64[ms]")
+                    since = np.round(counts * (1000 * SECONDS_IN_A_DAY / steps)).astype(
+                        "timedelta64[ms]"
+                    )
                 else:
                     since = np.floor(counts / steps).astype("timedelta64[D]")
                 moments = pa.array(np.datetime64(self.day_zero) + since, from_pandas=True)
@@ -51,7 +53,7 @@ class Program:
 SAS = Program(
     "1960-01-01",
     {
-        r"DATETIME|DATEAMPM|MDYAMPM|DT|NLDATM|EURDFDT|(E|B|IS)8601D[TNZX]": _DAY,
+        r"DATETIME|DATEAMPM|MDYAMPM|DT|NLDATM|EURDFDT|(E|B|IS)8601D[TNZX]": SECONDS_IN_A_DAY,
         r"(DATE|DDMMYY[BCDNPS]?|MMDDYY[BCDNPS]?|YYMMDD[BCDNPS]?|(E|B|IS)8601DA|W(ORD|EEK)DAT[EX]"
         r"|MONYY|YYMON|JULIAN|NLDATE[LMSW]?|EURDFD[DE])[\d.]*$": 1,
     },
@@ -59,9 +61,11 @@ SAS = Program(
 )
 SPSS = Program(
     "1582-10-14",
-    {r"([AEJS]?DATE|DATETIME|YMDHMS|MOYR)[\d.]*$": _DAY},
+    {r"([AEJS]?DATE|DATETIME|YMDHMS|MOYR)[\d.]*$": SECONDS_IN_A_DAY},
     {r"[DM]?TIME[\d.]*$": "seconds"},
 )
 STATA = Program(
-    "1960-01-01", {r"%-?t?d": 1, r"%-?t[cC]": 1000 * _DAY}, {r"%-?t[wmqh]": "periods from 1960"}
+    "1960-01-01",
+    {r"%-?t?d": 1, r"%-?t[cC]": 1000 * SECONDS_IN_A_DAY},
+    {r"%-?t[wmqh]": "periods from 1960"},
 )

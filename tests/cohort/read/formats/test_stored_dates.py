@@ -33,7 +33,7 @@ def starts(path, unit):
     needed, problems = RequiredColumns(settings), Problems()
     [table] = read_tables({path.name: path}, path.name, settings, needed, problems)
     problems.raise_any()
-    cells = table.column("s").cells
+    cells = table.columns["s"].cells
     return cells.values.take(cells.codes).to_pylist()
 
 
