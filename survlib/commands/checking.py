@@ -14,18 +14,16 @@ from survlib.config.reading import SettingsError, read_study
 from survlib.methods.suitability import suitability
 from survlib.report.templating import Templates
 from survlib.running.sources import own_templates
-from survlib.text.errors import Problems, in_analysis
+from survlib.text.errors import Problems, in_analysis, warn
 from survlib.text.wording import counted, in_quotes, one_line
 
 
 def print_check(folder: Path) -> None:
-    for paragraph in check_study(folder):
-        print(paragraph, flush=True)
-    print("No problems were found.")
+    """Print a paragraph for each analysis that can be read, then raise any problems.
 
-
-def check_study(folder: Path) -> Iterator[str]:
-    """Yield a paragraph for each analysis that can be read, then raise any problems."""
+    A warning stands in its paragraph, and goes to standard error too, once all are printed.
+    """
+    warned: list[tuple[str, str]] = []
     problems = Problems()
     try:
         study = read_study(folder)
@@ -36,11 +34,17 @@ def check_study(folder: Path) -> Iterator[str]:
         analyses = error.sound
     for name, settings in analyses.items():
         if cohort := problems.attempt("", load_cohort, folder, name, settings):
-            lines = [name, *_lines(cohort, settings)]
+            eventless = [] if cohort.event.any() else ["There are no events at all."]
+            warnings = [*cohort.account.warnings, *eventless]
             with problems.gather(), in_analysis(name):
-                lines += [f"Warning: {each}" for each in suitability(cohort, settings).warnings]
-            yield "\n  ".join(map(one_line, lines)) + "\n"
+                warnings += suitability(cohort, settings).warnings
+            lines = [name, *_lines(cohort, settings), *(f"Warning: {each}" for each in warnings)]
+            print("\n  ".join(map(one_line, lines)) + "\n", flush=True)
+            warned += [(one_line(each), name) for each in warnings]
+    for warning, name in warned:
+        warn(warning, name)
     problems.raise_any()
+    print("No problems were found.")
 
 
 def _check_templates(folder: Path, study: Study) -> None:
@@ -73,8 +77,6 @@ def _lines(cohort: Cohort, settings: Analysis) -> Iterator[str]:
                 f"{counted(failed, 'event')}{left_out}."
             )
     yield from (_variable(cohort.variables, name) for name in settings.described)
-    for warning in (*account.warnings, *([] if any(events) else ["There are no events at all."])):
-        yield f"Warning: {warning}"
 
 
 def _variable(variables: Variables, name: str) -> str:

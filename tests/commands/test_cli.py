@@ -56,6 +56,18 @@ def test_check_says_how_each_file_was_read_and_writes_nothing(study, capsys):
     assert {path.name for path in study.iterdir()} == {"config.yaml", "d.csv"}
 
 
+@pytest.mark.parametrize("command", ["check", "analyze"])
+def test_a_warning_about_the_data_goes_to_standard_error(tmp_path, capsys, command):
+    write_data(tmp_path, "t,e 5,1 30,0 9999,0")
+    (tmp_path / "config.yaml").write_text(
+        "title: T\nanalyses: {a: {file: d.csv, time: t, event: e}}"
+    )
+    assert main([command, str(tmp_path)]) == 0
+    printed = capsys.readouterr()
+    assert printed.err.startswith('Warning: analysis "a": Column “t” has 9999 in 1 row (line 4)')
+    assert ("  Warning: Column “t” has 9999" in printed.out) == (command == "check")
+
+
 def test_check_says_whether_a_column_is_numbers_or_categories(study, capsys):
     write_data(study, "t,e,site,age,stage,x 1,1,b,61.5,3, 2,0,a,,1, 3,1,a,48,2,")
     (study / "config.yaml").write_text(
