@@ -12,7 +12,7 @@ from typing import Any
 from pydantic.json_schema import GenerateJsonSchema, JsonSchemaValue
 from pydantic_core import core_schema as core
 
-from survlib.config import Study, value_types
+from survlib.config import Study, protocol, value_types
 from survlib.config.model import ID_PATTERN
 from survlib.system import paths
 
@@ -36,7 +36,7 @@ class AsTyped(GenerateJsonSchema):
 
     def function_before_schema(self, schema: core.BeforeValidatorFunctionSchema) -> JsonSchemaValue:
         own, function = super().function_before_schema(schema), schema["function"]["function"]
-        if function is value_types.as_list:
+        if function in (value_types.as_list, protocol.as_pairs):
             return {"anyOf": [own["items"], own]}
         if isinstance(function, value_types.Spelling):
             others = ["[-_ ]*".join(word) for word in function.others]

@@ -13,6 +13,9 @@ MOST_LANDMARKS = 1000
 MOST_FILES = 10_000  # the names and patterns in `file`
 MOST_VARIABLES = 1000  # covariates, subgroups or conditions
 MOST_COLUMNS = 100  # in any other list of columns
+MOST_IN_PROTOCOL = 50  # earlier looks, periods or pairs of Fleming–Harrington powers
+MOST_POWER = 10
+MOST_GROUPS_IN_ALL_PAIRS = 12
 
 
 def check_rows(rows: int) -> None:

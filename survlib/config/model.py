@@ -8,7 +8,7 @@ from typing import Annotated, Literal, Self
 
 from pydantic import Field, ValidationInfo, field_validator, model_validator
 
-from survlib.config import agreement, limits, value_types
+from survlib.config import agreement, limits, protocol, value_types
 from survlib.config.parts import Filter, Group, Join, Settings, Variable, refuse_broken
 from survlib.config.presets import UNIT_COLUMN, inherit, preset_keys
 from survlib.config.units import CLOCK_UNITS, Unit
@@ -36,6 +36,10 @@ class Analysis(Settings):
 
     title: Text | None = None
     description: str | None = None
+    event_name: Text | None = None
+    time_origin: Text | None = None
+    population: Text | None = None
+    role: protocol.Role | None = None
 
     file: Annotated[Texts, at_most(limits.MOST_FILES)]
     sheet: Text | None = None
@@ -98,7 +102,18 @@ class Analysis(Settings):
     km_denominator: Literal["standard", "midpoint"] = "standard"
     actuarial_interval: Duration | None = None
 
+    alpha: protocol.Alpha = protocol.USUAL_ALPHA
+    sided: protocol.Sides = 2
+    good_event: bool = False
+    primary: protocol.Primary = "logrank"
+    margin: protocol.Margin | None = None
+    interim: protocol.Interim | None = None
+    pairwise: bool = False
+    all_pairs: bool = False
     tests: value_types.Tests = []
+    fleming_harrington: protocol.Powers = []
+    periods: protocol.Periods = []
+
     confidence: value_types.Level = 0.95
     ci: value_types.Scale | None = None
     ties: value_types.Ties | None = None
@@ -162,6 +177,10 @@ class Analysis(Settings):
     def needs_order(self) -> bool:
         """Whether a result depends on the groups being in their true order."""
         return "trend" in self.tests
+
+    @property
+    def maxcombo(self) -> bool:
+        return "maxcombo" in (self.primary, *self.tests)
 
     @property
     def midpoint(self) -> bool:
@@ -250,16 +269,17 @@ class Analysis(Settings):
 
     @model_validator(mode="before")
     @classmethod
-    def _fill_in_preset(cls, typed: object) -> object:
+    def _fill_in(cls, typed: object) -> object:
         """A key set to null is not set, which is how an analysis undoes a default or a preset."""
         if not isinstance(typed, dict):
             return typed
         keys = inherit(
             preset_keys(value_types.lower(typed.get("preset")), typed.get("endpoint")), typed
         )
-        return {key: value for key, value in keys.items() if value is not None}
+        keys = {key: value for key, value in keys.items() if value is not None}
+        return protocol.implied_confidence(keys) | keys
 
-    @field_validator("landmarks")
+    @field_validator("landmarks", "periods")
     @classmethod
     def _in_order(cls, times: list[float]) -> list[float]:
         return sorted(set(times))
@@ -269,10 +289,10 @@ class Analysis(Settings):
     def _one_is_no_list(cls, group: str | list[str] | None) -> str | list[str] | None:
         return group[0] if isinstance(group, list) and len(group) == 1 else group
 
-    @field_validator("tests")
+    @field_validator("tests", "fleming_harrington")
     @classmethod
-    def _each_once(cls, tests: list[str]) -> list[str]:
-        return list(dict.fromkeys(tests))
+    def _each_once(cls, tests: list[object]) -> list[object]:
+        return [test for place, test in enumerate(tests) if test not in tests[:place]]
 
     @field_validator(*_COLUMN_LISTS)
     @classmethod
@@ -283,7 +303,7 @@ class Analysis(Settings):
 
     @model_validator(mode="after")
     def _keys_agree(self) -> Self:
-        refuse_broken(*agreement.rules(self))
+        refuse_broken(*agreement.rules(self), *protocol.rules(self))
         return self
 
 
@@ -293,6 +313,7 @@ class Study(Settings):
     title: Text = "Survival report"
     subtitle: str | None = None
     authors: Names = []
+    data_cutoff: Text | None = None
     paper: Literal["A4", "Letter"] = "A4"
     figure_formats: value_types.Formats = []
     templates: Text | None = None

@@ -60,6 +60,7 @@ class Variable(Settings):
     labels: dict[Text, Text] = {}
     cuts: _Cuts = []
     names: Names = []
+    per: value_types.Duration | None = None
 
     @model_validator(mode="after")
     def _keys_agree(self) -> Self:
@@ -73,6 +74,7 @@ class Variable(Settings):
                 f"these cuts make {len(points) + 1} categories, but names has {len(self.names)}",
             ),
             (len(set(self.names)) < len(self.names), "names has a name twice"),
+            (self.per and (points or self.labels), "per is for a number, not for cuts or labels"),
         )
         return self
 

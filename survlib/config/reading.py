@@ -13,6 +13,7 @@ from survlib.config.limits import MOST_ANALYSES
 from survlib.config.model import Analysis, Study
 from survlib.config.parts import FORM_TAGS, Condition, Join, Settings, Variable
 from survlib.config.presets import with_defaults
+from survlib.config.protocol import Interim
 from survlib.config.yaml_text import CHOOSE, ChooseMark, parse_yaml
 from survlib.system import paths
 from survlib.text.errors import StudyError, suggestion
@@ -31,7 +32,12 @@ _EXPECTED = {
     "bool_parsing": "should be true or false",
     "bool_type": "should be true or false",
 }
-_PARTS: dict[object, type[Settings]] = {"variables": Variable, "join": Join, "where": Condition}
+_PARTS: dict[object, type[Settings]] = {
+    "variables": Variable,
+    "join": Join,
+    "where": Condition,
+    "interim": Interim,
+}
 
 
 class SettingsError(StudyError):

@@ -129,8 +129,8 @@ Encoding = Annotated[Text, AfterValidator(_encoding)]
 Separator = Annotated[Text, BeforeValidator(_separator)]
 Preset = Annotated[Literal["adtte", "cbioportal"], BeforeValidator(Spelling())]
 Test = Annotated[
-    Literal["gehan", "tarone_ware", "early", "late", "trend"],
-    BeforeValidator(Spelling({"taroneware": "tarone_ware"})),
+    Literal["gehan", "tarone_ware", "early", "late", "trend", "peto", "maxcombo"],
+    BeforeValidator(Spelling({"taroneware": "tarone_ware", "maxcombo": "maxcombo"})),
 ]
 Tests = Annotated[list[Test], BeforeValidator(as_list)]
 Scale = Annotated[

@@ -7,6 +7,8 @@ depends on, all the steps after it depend on too.
 from dataclasses import dataclass
 from typing import NamedTuple
 
+from survlib.config import protocol
+
 
 class Cost(NamedTuple):
     """What a job asks of a scheduler: at all, for each analysis it covers, for a million rows."""
@@ -64,9 +66,11 @@ STEPS = {
         code=("running/jobs/analyze.py", "analysis/*", "methods/*"),
         late_imports=("scipy.special",),
         analysis_keys=(
-            *("landmarks", "rmst_horizon", "actuarial_interval", "axis_limit", "tests"),
+            *("landmarks", "rmst_horizon", "actuarial_interval", "axis_limit"),
+            *protocol.KEYS,
             *("confidence", "ci", "ties", "match", "permutations", "seed"),
         ),
+        variable_keys=("per",),
     ),
     "draw": Step(
         takes=("tables",),
@@ -81,6 +85,7 @@ STEPS = {
         ),
         libraries=("Matplotlib", "fontTools", "uharfbuzz", "Pillow"),
         late_imports=("matplotlib.backends.backend_svg",),
+        analysis_keys=("event_name", "time_origin"),
         variable_keys=("title",),
         study_keys=("figure_formats",),
     ),
@@ -100,7 +105,7 @@ STEPS = {
             *("cssselect2", "Pyphen", "pikepdf"),
         ),
         late_imports=("survlib.report.pdf.typesetting:import_weasyprint",),
-        analysis_keys=("title", "description"),
+        analysis_keys=("title", "description", "population", "role"),
         study_keys=("paper",),
         typesets=True,
     ),

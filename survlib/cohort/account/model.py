@@ -1,6 +1,6 @@
 """How a cohort was read, and what became of every row. It holds nothing about any one subject."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 from survlib.config.units import Unit
@@ -96,7 +96,8 @@ class GroupOrder:
 class Account:
     """How a cohort's files were read, and what became of their rows.
 
-    `unit` is that of the data, which need not be the report's. `cuts` are by column.
+    `unit` is that of the data, which need not be the report's. `cuts` are by column. `stated`
+    is what a preset's file says for any of `event_name`, `time_origin` and `population`.
     """
 
     files: list[FileAccount]
@@ -107,6 +108,7 @@ class Account:
     cuts: dict[str, list[float]]
     order: GroupOrder
     cautions: list[str]
+    stated: dict[str, str] = field(default_factory=dict)
 
     @classmethod
     def from_json(cls, facts: dict[str, Any]) -> "Account":
@@ -120,6 +122,7 @@ class Account:
             facts["cuts"],
             GroupOrder(**facts["order"]),
             facts["cautions"],
+            facts["stated"],
         )
 
     @property
