@@ -8,6 +8,7 @@ from typing import Any, TypeVar, cast
 import numpy as np
 from numpy.typing import ArrayLike
 
+from survlib.analysis.pairs import compared_with
 from survlib.analysis.rows import Row
 from survlib.analysis.ticks import round_step
 from survlib.cohort.model import Cohort
@@ -36,10 +37,15 @@ class GroupFit:
 
 @dataclass(frozen=True)
 class Fits:
-    """One analysis while it is computed, with whatever its methods have fitted so far."""
+    """One analysis while it is computed, with whatever its methods have fitted so far.
+
+    A method compares each of `compared` with `reference`. With `all_pairs` it is then given more
+    `views` of the analysis, in each of which another group stands as the reference.
+    """
 
     cohort: Cohort
     settings: Analysis
+    _versus: str | None = None
     _fitted: dict[tuple[object, ...], Any] = field(default_factory=dict)
 
     def once(self, fit_to: "Callable[[Fits, GroupFit], T]", group: GroupFit) -> T:
@@ -63,11 +69,25 @@ class Fits:
 
     @property
     def reference(self) -> GroupFit:
-        return self.groups[self.place(self.cohort.reference)]
+        return self.groups[self.place(self._versus or self.cohort.reference)]
 
     @property
     def compared(self) -> list[GroupFit]:
-        return [fit for fit in self.groups if fit is not self.reference]
+        return [fit for fit in self.groups if fit.name in self.pairs[self.reference.name]]
+
+    @cached_property
+    def pairs(self) -> dict[str, list[str]]:
+        cohort = self.cohort
+        return compared_with(cohort.groups, cohort.reference, all_pairs=self.settings.all_pairs)
+
+    @cached_property
+    def views(self) -> list["Fits"]:
+        return [self, *(Fits(self.cohort, self.settings, name) for name in list(self.pairs)[1:])]
+
+    @property
+    def comparisons(self) -> list[tuple["Fits", GroupFit]]:
+        """Every pair, as a view and the group to compare with its reference."""
+        return [(view, fit) for view in self.views for fit in view.compared]
 
     @cached_property
     def axis(self) -> tuple[float, float]:
@@ -107,7 +127,7 @@ class Fits:
 
     def against(self, fit: GroupFit, row: Row) -> Row:
         """The row, as one that compares this group with the reference."""
-        return row._replace(group=fit.name, versus=self.cohort.reference)
+        return row._replace(group=fit.name, versus=self.reference.name)
 
     def entered(self, fit: GroupFit, time: ArrayLike) -> Ints:
         """How many entered before each time. At the very start, those who start then count."""

@@ -6,10 +6,11 @@ from dataclasses import dataclass
 import pandas as pd
 
 from survlib.analysis.fits import Fits, GroupFit
-from survlib.analysis.rows import Row
+from survlib.analysis.rows import Row, Statistics
 
 Once = Callable[[Fits], Iterable[Row]]
 ForEach = Callable[[Fits, GroupFit], Iterable[Row]]
+TablesOf = Callable[[Fits, GroupFit], Mapping[str, pd.DataFrame]]
 
 
 def _no_rows(*_: object) -> Iterable[Row]:
@@ -33,9 +34,13 @@ class MethodRows:
     pair: ForEach = _no_rows
     # The place for a new method's rows, unless they belong beside others above.
     analysis: Once = _no_rows
+    # Rows that draw on all those above. It is called only if there are groups to compare.
+    conclusions: Callable[[Fits, Statistics], Iterable[Row]] = _no_rows
 
     # A group's share of the method's CSV files, and of the curves that its figures draw.
-    tables: Callable[[Fits, GroupFit], Mapping[str, pd.DataFrame]] = lambda *_: {}
+    tables: TablesOf = lambda *_: {}
+    # The same for a pair. These tables get a column `versus`.
+    pair_tables: TablesOf = lambda *_: {}
     # What takes the place of all the above, given the reason why the method cannot take the data.
     # By default that is one row, named for the method.
     when_left_out: Callable[[str], "MethodRows"] | None = None

@@ -2,13 +2,13 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from enum import Flag, auto
 from typing import NamedTuple
 
 import pandas as pd
 
-from survlib.stats.intervals import Confidence, Estimate
+from survlib.stats.intervals import Confidence, Estimate, Span
 from survlib.stats.tails import ChiSquare, normal_p
 
 LARGEST_LOG = 700  # of a floating-point number
@@ -97,6 +97,10 @@ def hazard_row(statistic: str) -> Row:
     return Row(statistic, marks=Mark.OF_HAZARD)
 
 
+def span_rows(statistic: str, spans: list[Span]) -> list[Row]:
+    return [Row(statistic, estimate=each.sign, lower=each.start, upper=each.end) for each in spans]
+
+
 def difference_of(row: Row, one: Row, other: Row, confidence: Confidence) -> Row:
     """`row` with one estimate minus another that is independent of it."""
     difference, se = one.estimate - other.estimate, math.hypot(one.se, other.se)
@@ -117,14 +121,19 @@ def as_frames(analysis: str, rows: list[Row]) -> dict[str, pd.DataFrame]:
 
 
 class Statistics:
-    """An analysis's rows, by statistic and group, from the tables of `as_frames`."""
+    """An analysis's rows, by statistic and group."""
 
-    def __init__(self, frames: Mapping[str, pd.DataFrame]) -> None:
+    def __init__(self, rows: Iterable[Row]) -> None:
         self._rows: dict[tuple[str, str, str], list[Row]] = defaultdict(list)
+        for row in rows:
+            self._rows[row.statistic, row.group, row.versus].append(row)
+
+    @classmethod
+    def from_frames(cls, frames: Mapping[str, pd.DataFrame]) -> "Statistics":
+        """From the tables of `as_frames`."""
         columns = (frames["statistics"][name].tolist() for name in COLUMNS)
         marks = map(Mark, frames["marks"]["bits"].tolist())
-        for row in map(Row._make, zip(*columns, marks, strict=True)):
-            self._rows[row.statistic, row.group, row.versus].append(row)
+        return cls(map(Row._make, zip(*columns, marks, strict=True)))
 
     def all(self, statistic: str, group: str = "", versus: str = "") -> list[Row]:
         """The rows of this name, in order: one for each landmark, piece, span or level."""

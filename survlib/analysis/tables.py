@@ -23,12 +23,14 @@ class Tables:
 
     `frames` holds the statistics, the other CSV files and the curves. `methods` names those that
     ran, `files_only` those that only write their files, and `left_out_cautions` are about
-    those that could not take the data.
+    those that could not take the data. `pairs` lists the groups that are compared with each
+    `versus`.
     """
 
     frames: Mapping[str, pd.DataFrame]
     groups: list[str]
     reference: str
+    pairs: dict[str, list[str]]
     axis_start: float
     axis_end: float
     unit: Unit | None
@@ -39,11 +41,16 @@ class Tables:
 
     @property
     def compared(self) -> list[str]:
-        return [group for group in self.groups if group != self.reference]
+        return self.pairs[self.reference]
+
+    @cached_property
+    def views(self) -> list["Tables"]:
+        """These tables, and with `all_pairs` a copy with each other `versus` for its reference."""
+        return [self, *(replace(self, reference=name) for name in list(self.pairs)[1:])]
 
     @cached_property
     def statistics(self) -> Statistics:
-        return Statistics(self.frames)
+        return Statistics.from_frames(self.frames)
 
     def of(self, table: str, group: str) -> pd.DataFrame:
         """A group's rows, of which it may have none."""
@@ -60,6 +67,12 @@ class Tables:
         """A group's curve, unless it has no model to draw that from."""
         table = f"curve-{name}"
         return rows if table in self.frames and len(rows := self.of(table, group)) else None
+
+    def pair_curve(self, name: str, group: str) -> pd.DataFrame | None:
+        """The curve that compares this group with the reference, if they have one."""
+        rows = self.curve(name, group)
+        own = None if rows is None else rows[rows["versus"] == self.reference]
+        return own if own is not None and len(own) else None
 
     def followed(self, group: str) -> tuple[float, float]:
         """The times of a group's first entry and of its last follow-up."""
@@ -96,7 +109,9 @@ class Tables:
             for table, frame in self.frames.items()
         }
         groups = [name(group) for group in self.groups]
-        return replace(self, frames=frames, groups=groups, reference=name(self.reference))
+        pairs = {name(versus): [*map(name, own)] for versus, own in self.pairs.items()}
+        reference = name(self.reference)
+        return replace(self, frames=frames, groups=groups, reference=reference, pairs=pairs)
 
     def save(self, path: Path) -> None:
         facts = {own.name: getattr(self, own.name) for own in fields(self) if own.name != "frames"}

@@ -88,6 +88,10 @@ class Interim(Settings):
     spending: Spending = "obrien_fleming"
     final: bool = False
 
+    def is_last(self, events: float) -> bool:
+        """Whether a look with this many events spends all the alpha that is left."""
+        return self.final or events >= self.planned_events
+
     @model_validator(mode="after")
     def _keys_agree(self) -> Self:
         earlier = self.earlier_events

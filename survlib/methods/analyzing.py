@@ -1,13 +1,14 @@
 """Running every method that suits a cohort, and gathering their rows and tables."""
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
+from itertools import product
 
 import pandas as pd
 
 from survlib.analysis.fits import Fits
 from survlib.analysis.method_rows import MethodRows
-from survlib.analysis.rows import Mark, Row, as_frames
+from survlib.analysis.rows import Mark, Row, Statistics, as_frames
 from survlib.analysis.tables import Tables
 from survlib.cohort.model import Cohort
 from survlib.config import Analysis
@@ -30,13 +31,18 @@ def analyze(name: str, cohort: Cohort, settings: Analysis) -> Tables:
             for method, own in ROWS.items()
             if method in (*suited.running, *suited.left_out)
         ]
-        rows = [_as_cause_specific(row, settings) for row in _rows(fits, parts)]
+        rows = list(_rows(fits, parts))
+        if fits.compared:
+            so_far = Statistics(rows)
+            rows += [row for own in parts for row in own.conclusions(fits, so_far)]
+        rows = [_as_cause_specific(row, settings) for row in rows]
         writing = [own for m, own in ROWS.items() if m in (*suited.running, *suited.files_only)]
         frames = _group_tables(fits, writing) | as_frames(name, rows)
     return Tables(
         frames,
         cohort.groups,
         cohort.reference,
+        fits.pairs,
         *fits.axis,
         cohort.unit,
         cohort.account,
@@ -59,11 +65,11 @@ def _rows(fits: Fits, methods: list[MethodRows]) -> Iterator[Row]:
         yield from (row._replace(group=fit.name) for part in parts for row in part(fits, fit))
     if fits.compared:
         yield from (row for own in methods for row in own.tests(fits))
-        for fit in fits.compared:
-            yield from (fits.against(fit, r) for own in methods for r in own.pair_tests(fits, fit))
+        for view, fit in fits.comparisons:
+            yield from (view.against(fit, r) for own in methods for r in own.pair_tests(view, fit))
         yield from (row for own in methods for row in own.tests_across_pairs(fits))
-        for fit in fits.compared:
-            yield from (fits.against(fit, row) for own in methods for row in own.pair(fits, fit))
+        for view, fit in fits.comparisons:
+            yield from (view.against(fit, row) for own in methods for row in own.pair(view, fit))
     yield from (row for own in methods for row in own.analysis(fits))
 
 
@@ -75,12 +81,19 @@ def _as_cause_specific(row: Row, settings: Analysis) -> Row:
 def _group_tables(fits: Fits, methods: list[MethodRows]) -> dict[str, pd.DataFrame]:
     """Each table, with the groups' rows stacked. A CSV file that no group has rows for is empty."""
     parts: dict[str, list[pd.DataFrame]] = defaultdict(list)
-    for fit in fits.groups:
-        for table, frame in (item for own in methods for item in own.tables(fits, fit).items()):
-            frame.insert(0, "group", fit.name)
+
+    def add(tables: Mapping[str, pd.DataFrame], **names: str) -> None:
+        for table, frame in tables.items():
+            for place, (column, name) in enumerate(names.items()):
+                frame.insert(place, column, name)
             parts[table].append(frame)
+
+    for fit, own in product(fits.groups, methods):
+        add(own.tables(fits, fit), group=fit.name)
+    for (view, fit), own in product(fits.comparisons, methods):
+        add(own.pair_tables(view, fit), group=fit.name, versus=view.reference.name)
     frames = {table: pd.concat(own, ignore_index=True) for table, own in parts.items()}
-    for table, own in registry.CSV_COLUMNS.items():
-        columns = ["group", *own]
+    for table, after_group in registry.CSV_COLUMNS.items():
+        columns = ["group", *after_group]
         frames[table] = frames[table][columns] if table in frames else pd.DataFrame(columns=columns)
     return frames

@@ -1,21 +1,27 @@
 """Holding each method's declaration against a cohort, so that none ignores a kind of data."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 
 import numpy as np
 
 from survlib.cohort.model import Cohort
 from survlib.config import Analysis
+from survlib.config.limits import MOST_GROUPS_IN_ALL_PAIRS
 from survlib.methods.method import Data
 from survlib.methods.registry import METHODS
 from survlib.text.errors import Problems
-from survlib.text.wording import series
+from survlib.text.wording import counted, in_quotes, series
 
 _WORDS = {
     Data.LATE_START: "delayed entry",
     Data.STAGGERED_ENTRY: "delayed entry",
     Data.COMPETING_RISKS: "competing risks",
 }
+MARGIN_DOUBT = (
+    "A margin below 1 guards against a lower rate, which is worse only if the event is wanted. If "
+    "it is, set good_event: true; if not, give a margin above 1."
+)
 
 
 @dataclass(frozen=True)
@@ -62,7 +68,33 @@ def suitability(cohort: Cohort, settings: Analysis) -> Suitability:
         if tuned or not method.absence_explained:
             found.cautions.append(f"{reason}, so it is left out.")
             found.warnings.extend(found.cautions[-1:] if tuned else ())
+    problems.add(*_against_the_data(cohort, settings))
     problems.raise_any()
-    if settings.needs_order and cohort.account.order.doubt:
-        found.warnings.append(cohort.account.order.doubt)
+    found.warnings.extend(_doubts(cohort, settings))
     return found
+
+
+def _against_the_data(cohort: Cohort, settings: Analysis) -> Iterator[str]:
+    events = int(cohort.event.sum())
+    earlier = settings.interim.earlier_events if settings.interim else []
+    if earlier and earlier[-1] >= events:
+        yield (
+            f"interim: an earlier look had {counted(earlier[-1], 'event')}, but these data have "
+            f"{events:,}. List in earlier_events only the looks before this one, each with its "
+            "total over all groups."
+        )
+    if settings.all_pairs and len(cohort.groups) > MOST_GROUPS_IN_ALL_PAIRS:
+        yield (
+            f"all_pairs: there are {len(cohort.groups)} groups, and the limit is "
+            f"{MOST_GROUPS_IN_ALL_PAIRS}. Remove that key, or choose fewer groups with where."
+        )
+
+
+def _doubts(cohort: Cohort, settings: Analysis) -> Iterator[str]:
+    if settings.needs_order and cohort.account.order.doubt:
+        yield cohort.account.order.doubt
+    if (settings.margin or 1) < 1 and not settings.good_event:
+        yield MARGIN_DOUBT
+    for name in settings.covariates:
+        if settings.variable(name).per and name not in cohort.variables.measures:
+            yield f"per is not used for {in_quotes(name)}, which was read as categories."

@@ -7,19 +7,11 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from survlib.stats.arrays import Floats
+from survlib.stats.intervals import Span
 from survlib.stats.piecewise import Curve, PiecewiseHazard
 from survlib.stats.roundoff import merge_near_ties
 
 TOUCH = 1e-9
-
-
-@dataclass(frozen=True)
-class Span:
-    """A stretch of time over which the difference is beyond a limit, on the side of `sign`."""
-
-    start: float
-    end: float
-    sign: int
 
 
 @dataclass(frozen=True)

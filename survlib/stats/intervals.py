@@ -20,6 +20,15 @@ class Estimate:
 
 
 @dataclass(frozen=True)
+class Span:
+    """A stretch of time over which a difference is beyond a limit, on the side of `sign`."""
+
+    start: float
+    end: float
+    sign: int
+
+
+@dataclass(frozen=True)
 class Confidence:
     """A confidence level, and the way to make limits at it.
 

@@ -14,12 +14,26 @@ from survlib.stats.risk import FollowUp, counts_by_group
 from survlib.stats.risk_sets import RiskSets
 from survlib.stats.tails import ChiSquare, score_test
 
-# Each weighted test's weights, from the pooled numbers of events and at risk.
-WEIGHTS: dict[str, Callable[[Floats, Floats], Floats]] = {
+# A test's weight at each time, from the pooled numbers of events and at risk.
+Weights = Callable[[Floats, Floats], Floats]
+
+
+def fleming_harrington(rho: float, gamma: float) -> Weights:
+    """The weights S(t−)^rho (1 − S(t−))^gamma, where S is the pooled Kaplan–Meier curve."""
+
+    def weights(events: Floats, at_risk: Floats) -> Floats:
+        survival = survival_before(events, at_risk)
+        return survival**rho * (1 - survival) ** gamma
+
+    return weights
+
+
+WEIGHTS: dict[str, Weights] = {
     "gehan": lambda _, at_risk: at_risk,
     "tarone_ware": lambda _, at_risk: np.sqrt(at_risk),
-    "early": survival_before,
-    "late": lambda events, at_risk: 1 - survival_before(events, at_risk),
+    "peto": lambda events, at_risk: np.cumprod(1 - events / (at_risk + 1)),
+    "early": fleming_harrington(1, 0),
+    "late": fleming_harrington(0, 1),
 }
 
 
@@ -64,13 +78,13 @@ class LogRank:
         return score_test(np.array([score]), np.array([[variance]]))
 
 
-def logrank(subjects: FollowUp, group: Ints, weights: str | None = None) -> LogRank:
-    """Compare the groups 0, 1, 2…, with one of `WEIGHTS` or none."""
+def logrank(subjects: FollowUp, group: Ints, weights: Weights | None = None) -> LogRank:
+    """Compare the groups 0, 1, 2…, with weights or none."""
     parts = counts_by_group(subjects, group)
     if not weights:
         return reduce(operator.add, (_compare(*part, 1.0) for part in parts))
     events, at_risk = map(np.hstack, zip(*parts, strict=True))
-    return _compare(events, at_risk, WEIGHTS[weights](events.sum(axis=0), at_risk.sum(axis=0)))
+    return _compare(events, at_risk, weights(events.sum(axis=0), at_risk.sum(axis=0)))
 
 
 def stratified_logrank(sets: RiskSets, group: Ints, groups: int) -> LogRank:

@@ -148,13 +148,13 @@ def counts_by_group(subjects: FollowUp, group: Ints) -> Iterator[tuple[Floats, F
         yield events, at_risk
 
 
-def first_common_time(groups: list[RiskTable]) -> float:
-    """The first time from which every group has someone at risk.
+def first_common_time(groups: list[RiskTable], least: int = 1) -> float:
+    """The first time from which every group has someone at risk, or the `least` number.
 
     If there is none, it is the last group's first entry.
     """
     knots = np.unique(np.concatenate([[0.0], *(risk.timeline[0] for risk in groups)]))
-    together = np.all([risk.at_risk_at(knots[1:]) > 0 for risk in groups], axis=0)
+    together = np.all([risk.at_risk_at(knots[1:]) >= least for risk in groups], axis=0)
     if together.any():
         return float(knots[np.argmax(together)])
     return max(risk.first_entry for risk in groups)

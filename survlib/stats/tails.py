@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from types import ModuleType
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from survlib.stats.arrays import Floats
 
@@ -20,16 +21,21 @@ class ChiSquare:
 
     @property
     def p(self) -> float:
-        return float(_special().chdtrc(self.df, self.statistic))
+        return float(special().chdtrc(self.df, self.statistic))
 
 
 def normal_p(z: float) -> float:
     """The two-sided p of a standard normal z."""
-    return float(2 * _special().ndtr(-abs(z)))
+    return float(2 * special().ndtr(-abs(z)))
+
+
+def normal_tail(z: ArrayLike) -> Floats:
+    """The chance that a standard normal is above each z."""
+    return np.asarray(special().ndtr(np.negative(z)))
 
 
 def normal_quantile(share: float) -> float:
-    return float(_special().ndtri(share))
+    return float(special().ndtri(share))
 
 
 def score_test(score: Floats, covariance: Floats, sizes: Floats | None = None) -> ChiSquare:
@@ -58,7 +64,7 @@ def holm(p: Floats) -> Floats:
     return adjusted
 
 
-def _special() -> ModuleType:
+def special() -> ModuleType:
     """scipy.special, imported on first use to spare steps that only show results 0.2 seconds."""
     from scipy import special
 

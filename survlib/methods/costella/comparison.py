@@ -6,10 +6,10 @@ from collections.abc import Iterator
 import numpy as np
 
 from survlib.analysis.fits import Fits, GroupFit
-from survlib.analysis.rows import Mark, Row, hazard_row
+from survlib.analysis.rows import Mark, Row, hazard_row, span_rows
 from survlib.methods.costella.model import NO_PATIENT_TIME, fit_model, model_from_origin
 from survlib.stats.calibration import calibrate, exchangeable, permuted_max_z
-from survlib.stats.hazard_difference import HazardDifference, Span
+from survlib.stats.hazard_difference import HazardDifference
 from survlib.stats.tails import ALPHA
 
 USUAL_DRAWS, MOST_SUBJECTS_UNASKED = 2000, 20_000
@@ -41,7 +41,7 @@ def _pointwise(fits: Fits, difference: HazardDifference) -> Iterator[Row]:
     spans = difference.spans()
     first = Row("first_significant_time", estimate=spans[0].start if spans else math.nan)
     yield first.explained("the difference never reaches two standard errors")
-    yield from _span_rows("span_pointwise", spans)
+    yield from span_rows("span_pointwise", spans)
 
 
 def _calibrated(fits: Fits, fit: GroupFit, difference: HazardDifference) -> Iterator[Row]:
@@ -67,7 +67,7 @@ def _calibrated(fits: Fits, fit: GroupFit, difference: HazardDifference) -> Iter
     yield threshold.explained(f"too few permutations for a p below {ALPHA}")
     yield Row("permutations", estimate=draws)
     if result.p < ALPHA:  # between events the curve can pass a threshold that the test did not
-        yield from _span_rows("span_calibrated", difference.spans(result.threshold))
+        yield from span_rows("span_calibrated", difference.spans(result.threshold))
 
 
 def _untested(largest: Row, reason: str) -> list[Row]:
@@ -78,8 +78,3 @@ def _why_not_run(draws: int | None, subjects: int) -> str:
     if draws is None and subjects > MOST_SUBJECTS_UNASKED:
         return f"above {MOST_SUBJECTS_UNASKED:,} subjects it runs only when permutations is set"
     return "permutations is set to 0" if draws == 0 else ""
-
-
-def _span_rows(statistic: str, spans: list[Span]) -> Iterator[Row]:
-    for span in spans:
-        yield Row(statistic, estimate=span.sign, lower=span.start, upper=span.end)

@@ -31,10 +31,14 @@ def group_curves(fits: Fits, fit: GroupFit) -> dict[str, pd.DataFrame]:
         curves |= _model_curves(model)
     if smooth := fits.once(model_from_origin, fit):
         curves |= _smooth_curves(smooth, axis_end)
-    if fit is not fits.reference and (difference := hazard_difference(fits, fit)):
-        rows = {row.statistic: row for row in fits.once(comparison_rows, fit)}
-        curves["difference"] = _difference(difference, rows["max_z_threshold"].estimate, axis_end)
     return curves
+
+
+def pair_curves(fits: Fits, fit: GroupFit) -> dict[str, pd.DataFrame]:
+    if not (difference := hazard_difference(fits, fit)):
+        return {}
+    rows = {row.statistic: row for row in fits.once(comparison_rows, fit)}
+    return {"difference": _difference(difference, rows["max_z_threshold"].estimate, fits.axis[1])}
 
 
 def _difference(difference: HazardDifference, threshold: float, axis_end: float) -> pd.DataFrame:

@@ -11,7 +11,7 @@ from survlib.analysis.method_rows import MethodRows
 from survlib.analysis.rows import Mark, Row
 from survlib.analysis.ticks import round_ticks
 from survlib.methods.costella.comparison import comparison_rows
-from survlib.methods.costella.curves import group_curves
+from survlib.methods.costella.curves import group_curves, pair_curves
 from survlib.methods.costella.model import NO_PATIENT_TIME, fit_model, model_from_origin
 
 
@@ -55,4 +55,5 @@ ROWS = MethodRows(
     group_at_times=_group_rows,
     pair=lambda fits, fit: fits.once(comparison_rows, fit),
     tables=_tables,
+    pair_tables=lambda fits, fit: as_tables(pair_curves(fits, fit)),
 )

@@ -1,14 +1,15 @@
 """A Cox model of the groups, on some of a cohort's subjects."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
-from survlib.analysis.fits import Fits
+from survlib.analysis.fits import Fits, GroupFit
 from survlib.analysis.rows import Row, hazard_row
 from survlib.stats import cox
 from survlib.stats.arrays import Flags, Floats, Ints
+from survlib.stats.risk import FollowUp
 from survlib.stats.risk_sets import risk_sets
 
 MOST_TERMS, MOST_CELLS = 250, 100_000_000
@@ -27,55 +28,99 @@ class Categories:
         return cls(codes, np.unique(codes)[1:].tolist())
 
 
+Terms = Sequence[Floats | Categories]
+
+
+@dataclass(frozen=True)
+class Model:
+    """What to fit beside the groups, and to whom.
+
+    `more` gives the further terms, with a value for each of the subjects that it is passed.
+    `follow_up` takes the place of the cohort's.
+    """
+
+    among: Flags
+    more: Callable[[Flags], Terms] = lambda _: ()
+    stratified: bool = False
+    follow_up: FollowUp | None = None
+
+
 @dataclass(frozen=True)
 class Regression:
-    """A model fitted to the subjects `among`. Its first terms are the compared groups."""
+    """A model fitted to the `subjects`, who are those `among` the cohort's.
+
+    Its first terms are the `groups`, each against the reference.
+    """
 
     fits: Fits
     among: Flags
+    subjects: FollowUp
+    groups: list[GroupFit]
     model: cox.Cox
 
-    def ratio(self, row: Row, term: int) -> Row:
+    def ratio(self, row: Row, term: int, per: float = 1) -> Row:
         if fault := self.model.faults[term]:
             return row.explained(fault)
-        return row.with_ratio(
-            self.model.coefficients[term], self.model.se[term], self.fits.confidence
-        )
+        logarithm, se = per * self.model.coefficients[term], per * self.model.se[term]
+        return row.with_ratio(logarithm, se, self.fits.confidence)
 
     def group_ratios(self, statistic: str) -> Iterator[Row]:
-        for term, fit in enumerate(self.fits.compared):
-            row = self.ratio(self.fits.against(fit, hazard_row(statistic)), term)
-            yield row.explained(self._plain_reason(fit.name, row.note))
+        for term, fit in enumerate(self.groups):
+            if fit.name in self.fits.pairs[self.fits.reference.name]:
+                row = self.ratio(self.fits.against(fit, hazard_row(statistic)), term)
+                yield row.explained(self._plain_reason(fit.name, row.note))
 
     def size_rows(self, kind: str) -> Iterator[Row]:
         yield Row(f"subjects_{kind}", estimate=int(self.among.sum()))
-        yield Row(f"events_{kind}", estimate=int(self.fits.cohort.event[self.among].sum()))
+        yield Row(f"events_{kind}", estimate=int(self.subjects.event.sum()))
 
     def _plain_reason(self, group: str, fault: str) -> str:
-        cohort = self.fits.cohort
         if fault not in (cox.UNVARYING, cox.COLLINEAR, cox.DIVERGING):
             return fault
-        for role, name in (("group", group), ("reference", cohort.reference)):
-            members = self.among & (cohort.group == self.fits.place(name))
-            if not cohort.event[members].any():
+        for role, name in (("group", group), ("reference", self.fits.reference.name)):
+            members = self.fits.cohort.group[self.among] == self.fits.place(name)
+            if not self.subjects.event[members].any():
                 return f"the {role} had no {'events' if members.any() else 'subjects'}"
         return "no event allowed the group to be compared" if fault == cox.UNVARYING else fault
 
 
-def regress(
-    fits: Fits, among: Flags, more: Sequence[Floats | Categories] = (), *, stratified: bool = False
-) -> Regression:
-    """Fit the groups and `more` terms, which have a value for each subject in `among`."""
-    groups = Categories(fits.cohort.group[among], [fits.place(fit.name) for fit in fits.compared])
-    parts = [groups, *more]
+def group_ratios(
+    fits: Fits, statistic: str, model: Model, whole: Regression | None = None
+) -> Iterator[Row]:
+    """Every pair's ratio. `whole` is the model of all groups, if it has been fitted already."""
+    for view in fits.views:
+        yield from ratios_to_reference(view, statistic, model, whole if view is fits else None)
+
+
+def ratios_to_reference(
+    fits: Fits, statistic: str, model: Model, whole: Regression | None = None
+) -> Iterator[Row]:
+    """Each group's ratio: from one model of all groups, or with `pairwise` from its pair's."""
+    if fits.settings.pairwise and len(fits.groups) > 2:
+        for fit in fits.compared:
+            yield from regress(fits, model, alone=fit).group_ratios(statistic)
+    else:
+        yield from (whole or regress(fits, model)).group_ratios(statistic)
+
+
+def regress(fits: Fits, model: Model, alone: GroupFit | None = None) -> Regression:
+    """Fit the model to all the groups, or to one group `alone` with the reference."""
+    among = model.among & fits.with_reference(alone) if alone else model.among
+    groups = [alone] if alone else [fit for fit in fits.groups if fit is not fits.reference]
+    subjects = (model.follow_up or fits.cohort.follow_up).take(among)
+    first = Categories(fits.cohort.group[among], [fits.place(fit.name) for fit in groups])
+    stratum = fits.stratum[among] if model.stratified else None
+    fitted = _fit(subjects, stratum, [first, *model.more(among)], efron=fits.settings.efron)
+    return Regression(fits, among, subjects, groups, fitted)
+
+
+def _fit(subjects: FollowUp, stratum: Ints | None, parts: Terms, *, efron: bool) -> cox.Cox:
     count = sum(len(part.levels) if isinstance(part, Categories) else 1 for part in parts)
-    if not among.any():
-        return Regression(fits, among, cox.unfitted(count, NO_SUBJECTS))
-    if count > MOST_TERMS or count * len(groups.codes) > MOST_CELLS:
-        reason = f"the model is too large: {count:,} terms for {len(groups.codes):,} subjects"
-        return Regression(fits, among, cox.unfitted(count, reason))
+    if not (size := len(subjects.time)):
+        return cox.unfitted(count, NO_SUBJECTS)
+    if count > MOST_TERMS or count * size > MOST_CELLS:
+        return cox.unfitted(count, f"the model is too large: {count:,} terms for {size:,} subjects")
     terms = np.vstack(
         [cox.indicators(p.codes, p.levels) if isinstance(p, Categories) else p for p in parts]
     )
-    sets = risk_sets(fits.cohort.follow_up.take(among), fits.stratum[among] if stratified else None)
-    return Regression(fits, among, cox.fit_cox(sets, terms, efron=fits.settings.efron))
+    return cox.fit_cox(risk_sets(subjects, stratum), terms, efron=efron)

@@ -1,6 +1,8 @@
 """The hazard ratios of the groups: plain, stratified and adjusted."""
 
 from collections.abc import Iterator
+from functools import partial
+from itertools import count
 
 import numpy as np
 import pandas as pd
@@ -10,60 +12,77 @@ from survlib.analysis.fits import Fits, GroupFit
 from survlib.analysis.method_rows import MethodRows
 from survlib.analysis.rows import Row, hazard_row
 from survlib.analysis.thinning import thinned
-from survlib.methods.cox.regression import Categories, Regression, regress
+from survlib.methods.cox.regression import (
+    Categories,
+    Model,
+    Regression,
+    Terms,
+    group_ratios,
+    regress,
+)
 from survlib.methods.kaplan_meier.rows import survival_curve
-from survlib.stats.arrays import Floats
+from survlib.stats.arrays import Flags
 
 
 def hazard_ratio_rows(fits: Fits) -> Iterator[Row]:
     if fits.compared:
-        yield from _ratios_and_test(regress(fits, fits.complete_in([])), "")
+        yield from _ratios_and_test(fits, Model(fits.complete_in([])), "")
     if fits.compared and fits.settings.strata:
-        stratified = regress(fits, fits.stratum >= 0, stratified=True)
-        yield from stratified.size_rows("stratified")
-        yield from _ratios_and_test(stratified, "_stratified")
+        yield from _ratios_and_test(fits, Model(fits.stratum >= 0, stratified=True), "_stratified")
     if fits.settings.covariates:
         yield from _adjusted(fits)
 
 
-def _ratios_and_test(regression: Regression, suffix: str) -> Iterator[Row]:
-    ratios = list(regression.group_ratios(f"hazard_ratio{suffix}"))
-    yield from ratios
+def _ratios_and_test(fits: Fits, model: Model, suffix: str) -> Iterator[Row]:
+    whole = regress(fits, model)
+    if model.stratified:
+        yield from whole.size_rows("stratified")
+    yield from group_ratios(fits, f"hazard_ratio{suffix}", model, whole)
     reason = "the events are too few to show a change over time"
-    if not all(row.known for row in ratios):
+    if not all(row.known for row in whole.group_ratios("")):
         reason = "a hazard ratio is not estimable"
-    subjects = regression.fits.cohort.follow_up.take(regression.among) if suffix else None
-    yield Row(f"ph_test{suffix}").with_test(regression.model.proportionality_test(subjects), reason)
+    test = whole.model.proportionality_test(whole.subjects if model.stratified else None)
+    yield Row(f"ph_test{suffix}").with_test(test, reason)
 
 
 def _adjusted(fits: Fits) -> Iterator[Row]:
     settings = fits.settings
     among = fits.complete_in([*settings.strata, *settings.covariates])
-    variables = fits.cohort.variables.take(among)
-    terms: list[Floats | Categories] = []
-    rows: list[Row] = []
+    model = Model(among, partial(_covariate_terms, fits), stratified=bool(settings.strata))
+    whole = regress(fits, model)
+    yield from whole.size_rows("adjusted")
+    yield from group_ratios(fits, "hazard_ratio_adjusted", model, whole)
+    yield from _covariate_rows(fits, whole)
+
+
+def _covariate_terms(fits: Fits, among: Flags) -> Terms:
+    variables = fits.cohort.variables
+    return [
+        variables.measures[name][among]
+        if name in variables.measures
+        else Categories.but_the_first(variables.factors[name].codes[among])
+        for name in fits.settings.covariates
+    ]
+
+
+def _covariate_rows(fits: Fits, whole: Regression) -> Iterator[Row]:
+    """The covariates' ratios, and then what each category's is against."""
+    variables, terms = fits.cohort.variables.take(whole.among), count(len(whole.groups))
     others: list[Row] = []
-    for name in settings.covariates:
+    for name in fits.settings.covariates:
         row = hazard_row("covariate_hazard_ratio")._replace(variable=name)
         if name in variables.measures:
-            terms.append(variables.measures[name])
-            rows.append(row)
+            per = fits.settings.variable(name).per
+            row = row.noting(f"per {per:.12g}") if per else row
+            yield whole.ratio(row, next(terms), per or 1)
             continue
-        factor = variables.factors[name]
-        terms.append(Categories.but_the_first(factor.codes))
-        for level in factor.levels[1:]:
-            rows.append(row._replace(level=level))
-        if len(factor.levels) > 1:
-            first = row._replace(statistic="covariate_reference", level=factor.levels[0])
+        levels = variables.factors[name].levels
+        yield from (whole.ratio(row._replace(level=level), next(terms)) for level in levels[1:])
+        if len(levels) > 1:
+            first = row._replace(statistic="covariate_reference", level=levels[0])
             others.append(first._replace(estimate=1))
         else:
             others.append(row.explained("it has fewer than two values in the complete rows"))
-
-    adjusted = regress(fits, among, terms, stratified=bool(settings.strata))
-    yield from adjusted.size_rows("adjusted")
-    yield from adjusted.group_ratios("hazard_ratio_adjusted")
-    for term, row in enumerate(rows, start=len(fits.compared)):
-        yield adjusted.ratio(row, term)
     yield from others
 
 

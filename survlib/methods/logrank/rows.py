@@ -9,31 +9,26 @@ from survlib.analysis.method_rows import MethodRows
 from survlib.analysis.rows import Row, hazard_row
 from survlib.stats.arrays import Flags, Ints
 from survlib.stats.cox import NO_EVENTS
-from survlib.stats.logrank import LogRank, logrank, stratified_logrank
+from survlib.stats.logrank import WEIGHTS, LogRank, fleming_harrington, logrank, stratified_logrank
 from survlib.stats.risk_sets import risk_sets
-from survlib.stats.tails import holm
+from survlib.stats.tails import ChiSquare, holm
 
 NO_STRATUM = "no subject has a value for all of the strata"
+WEIGHTLESS = "it gives no weight to any event at which the groups can be compared"
 
 
 def overall_rows(fits: Fits) -> Iterator[Row]:
-    subjects, group = fits.cohort.follow_up, fits.cohort.group
     result = all_groups_test(fits)
     reason = why_untestable(result)
     for fit, expected in zip(fits.groups, result.expected, strict=True):
         yield Row("expected_events", fit.name, estimate=expected)
     yield hazard_row("logrank").with_test(result.test, reason)
     yield hazard_row("logrank_simple").with_test(result.simple_test, reason)
-    scores = np.add(fits.cohort.account.order.ranks, 1)
-    for name in fits.settings.tests:
-        test = result.trend_test(scores) if name == "trend" else logrank(subjects, group, name).test
-        weightless = "it gives no weight to any event at which the groups can be compared"
-        yield hazard_row(f"logrank_{name}").with_test(
-            test, weightless if result.test.df else reason
-        )
+    for row, test in _further_tests(fits, result):
+        yield row.with_test(test, WEIGHTLESS if result.test.df else reason)
     if fits.settings.strata:
         everyone = np.ones(len(fits.stratum), dtype=bool)
-        yield _stratified(fits, hazard_row("logrank_stratified"), everyone, group)[0]
+        yield _stratified(fits, hazard_row("logrank_stratified"), everyone, fits.cohort.group)[0]
 
 
 def pair_rows(fits: Fits, fit: GroupFit) -> Iterator[Row]:
@@ -48,15 +43,21 @@ def pair_rows(fits: Fits, fit: GroupFit) -> Iterator[Row]:
 
 def holm_rows(fits: Fits) -> Iterator[Row]:
     """Each pair's main test again, with its p adjusted for the number of pairs."""
-    if len(fits.compared) < 2:
+    if len(fits.comparisons) < 2:
         return
-    tests = [
-        fits.once(_stratified_pair, fit)[0] if fits.settings.strata else _plain_pair(fits, fit)
-        for fit in fits.compared
-    ]
-    adjusted = holm(np.array([row.p for row in tests]))
-    for fit, row, p in zip(fits.compared, tests, adjusted, strict=True):
-        yield fits.against(fit, row._replace(statistic="logrank_holm", p=p))
+    tests = [view.against(fit, main_pair_test(view, fit)) for view, fit in fits.comparisons]
+    for row, p in zip(tests, holm(np.array([row.p for row in tests])), strict=True):
+        yield row._replace(statistic="logrank_holm", p=p)
+
+
+def main_pair_test(fits: Fits, fit: GroupFit) -> Row:
+    """The test of this group and the reference, which is stratified if there are strata."""
+    return fits.once(_stratified_pair, fit)[0] if fits.settings.strata else _plain_pair(fits, fit)
+
+
+def powers_level(rho: float, gamma: float) -> str:
+    """The `level` of a row with Fleming and Harrington's weights."""
+    return f"rho={rho:.12g} gamma={gamma:.12g}"
 
 
 def all_groups_test(fits: Fits) -> LogRank:
@@ -77,6 +78,19 @@ def why_untestable(result: LogRank, *, stratified: bool = False) -> str:
     if not result.contested:
         return "no event occurred while the groups were both at risk"
     return "everyone at risk had the event at the same time"
+
+
+def _further_tests(fits: Fits, plain: LogRank) -> Iterator[tuple[Row, ChiSquare]]:
+    subjects, group = fits.cohort.follow_up, fits.cohort.group
+    for name in fits.settings.tests:
+        row = hazard_row(f"logrank_{name}")
+        if name == "trend":
+            yield row, plain.trend_test(np.add(fits.cohort.account.order.ranks, 1))
+        elif name in WEIGHTS:
+            yield row, logrank(subjects, group, WEIGHTS[name]).test
+    for powers in fits.settings.fleming_harrington:
+        row = hazard_row("logrank_fh")._replace(level=powers_level(*powers))
+        yield row, logrank(subjects, group, fleming_harrington(*powers)).test
 
 
 def _stratified(fits: Fits, row: Row, among: Flags, group: Ints) -> tuple[Row, float]:

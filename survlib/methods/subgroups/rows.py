@@ -8,7 +8,7 @@ from survlib.analysis.fits import Fits
 from survlib.analysis.method_rows import MethodRows
 from survlib.analysis.rows import Row
 from survlib.cohort.interpret.variables import Factor
-from survlib.methods.cox.regression import Categories, regress
+from survlib.methods.cox.regression import Categories, Model, ratios_to_reference, regress
 from survlib.stats import cox
 from survlib.stats.arrays import Flags
 
@@ -32,7 +32,7 @@ def _within(fits: Fits, among: Flags) -> Iterator[Row]:
         counts = np.bincount(cohort.group[rows], minlength=len(cohort.groups))
         for group, count in zip(cohort.groups, counts, strict=True):
             yield Row(statistic, group, estimate=count)
-    yield from regress(fits, among).group_ratios("hazard_ratio")
+    yield from ratios_to_reference(fits, "hazard_ratio", Model(among))
 
 
 def _interaction(fits: Fits, factor: Factor) -> Iterator[Row]:
@@ -49,7 +49,10 @@ def _interaction(fits: Fits, factor: Factor) -> Iterator[Row]:
     crossed = (level > 0) & (group != fits.place(fits.cohort.reference))
     cell = np.where(crossed, level * len(fits.groups) + group, -1)
     products = Categories(cell, np.unique(cell[crossed]).tolist())
-    smaller, larger = (regress(fits, among, more).model for more in ([main], [main, products]))
+    smaller, larger = (
+        regress(fits, Model(among, more)).model
+        for more in (lambda _: [main], lambda _: [main, products])
+    )
     reason = "the groups cannot be compared in more than one subgroup"
     row = row.with_test(larger.test_against(smaller), larger.failure or smaller.failure or reason)
     if row.known and cox.DIVERGING in larger.faults:
