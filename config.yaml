@@ -16,7 +16,11 @@ analyses:
     description: >-
       A randomised trial of adjuvant therapy after surgery for colon cancer (Laurie and others,
       1989; Moertel and others, 1990), with levamisole and fluorouracil (5-FU). The data are from
-      R’s survival package. The event is death.
+      R’s survival package. The protocol here is an illustration, not the trial’s own.
+    role: primary # page one leads with this analysis, and shows its curves
+    event_name: death # the words for sentences and axes
+    time_origin: randomisation
+    population: eligible patients
     file: data/colon.csv # relative to this file
     where: {etype: 2} # the file has a row for each patient and endpoint
     id: id # refuse a patient who is still there twice
@@ -30,6 +34,12 @@ analyses:
       Lev: Levamisole
       Lev+5FU: Levamisole + 5-FU
     reference: Obs # each other group is compared with this one
+    primary: logrank # the protocol: the verdict rests on this test, or adjusted, rmst or maxcombo
+    alpha: 0.025 # at this level
+    sided: 1 # looking for benefit only. The defaults are 0.05 and 2
+    periods: [1, 3] # also give a hazard ratio before, between and after these times
+    # margin: 1.25 # test non-inferiority first
+    # interim: {planned_events: 600, earlier_events: [200]} # this run is one look of several
     landmarks: [1, 3, 5] # times at which to state survival
     rmst_horizon: 5 # the restricted mean is the mean time without the event, up to here
     strata: [node4, surg] # the main test and hazard ratio compare like with like
@@ -51,7 +61,10 @@ analyses:
     description: >-
       The same trial. The event is recurrence, and patients who died without one are censored
       at death, so the curves show recurrence as if nobody could die first.
+    role: secondary
+    event_name: recurrence
     where: {etype: 1}
+    periods: null
     covariates: null
     subgroups: null
 
@@ -59,7 +72,8 @@ analyses:
     title: Veterans’ lung cancer trial
     description: >-
       A randomised trial of two treatments for lung cancer (Kalbfleisch and Prentice, 1980), from
-      R’s survival package. The event is death.
+      R’s survival package.
+    event_name: death
     file: data/veteran.csv
     time: time
     unit: days
@@ -83,6 +97,7 @@ analyses:
       Patients at the Mayo Clinic with monoclonal gammopathy of undetermined significance (MGUS),
       from R’s survival package. The event is progression to a plasma cell malignancy. Most died
       without one, which is a competing event.
+    event_name: progression
     file: data/mgus.csv
     id: id
     time: months
@@ -103,6 +118,7 @@ analyses:
       The example in Bland and Altman's “The logrank test” (2004), which Costella (2010) reworks.
       The event is death. That paper was not at hand: the times were restored from recall, and
       give the results that Costella reports for them.
+    event_name: death
     file: data/glioma.csv
     time: weeks
     event: died
@@ -116,6 +132,7 @@ analyses:
       6-mercaptopurine (6-MP) against placebo (Freireich and others, 1963), as Kleinbaum works it.
       The event is relapse. Our copy of the table is partly illegible: the times were restored
       from recall, and give the legible survival values.
+    event_name: relapse
     file: data/remission.csv
     time: weeks
     event: relapsed
@@ -129,6 +146,7 @@ analyses:
       Subfertile women after laparoscopy and hydrotubation (Luthra, Bland and Stanton, 1982), from
       the table in Bland and Altman (1998). The event is conception, so here survival means not
       yet having conceived.
+    event_name: conception
     file: data/conception.csv # with no group, everyone is in one
     time: months
     unit: months

@@ -55,6 +55,33 @@ def to_precision_of(row: Row) -> Callable[[float], str]:
     return partial(fixed, decimals=max(1 - _as_saved(2 * row.se).adjusted(), 1))
 
 
+def quantile_rounding(row: Row) -> Callable[[float], str]:
+    """How to write a median and its limits: to the second digit of the distance between them.
+
+    With no limits it has two digits. The smallest of the three keeps at least one.
+    """
+    known = [value for value in (row.estimate, row.lower, row.upper) if not math.isnan(value)]
+    if not any(known):
+        return count
+    reach = (max(known) - min(known)) / max(len(known) - 1, 1) or max(known)
+    smallest = min(filter(None, known))
+    decimals = max(1 - _as_saved(reach).adjusted(), -_as_saved(smallest).adjusted(), 0)
+    return partial(_at_most, decimals=decimals, among=known)
+
+
+def _at_most(value: float, decimals: int, among: list[float]) -> str:
+    """The value to so many decimals, or to fewer if all those it is `among` are exact there."""
+    needed = max(len(exact(each).partition(".")[2]) for each in among)
+    return fixed(value, min(decimals, needed))
+
+
+def rough_range(start: float, end: float) -> tuple[str, str]:
+    """Two times to two digits of the later, or more if the earlier would be written as 0."""
+    decimals = max(1 - _as_saved(end).adjusted(), -_as_saved(start).adjusted(), 0)
+    first, last = (_at_most(time, decimals, [start, end]) for time in (start, end))
+    return first, last
+
+
 def percent(share: float) -> str:
     """A share as a percentage, without "%". Only none and all are written as 0.0 and 100.0."""
     text = fixed(100 * share, 1)
@@ -89,28 +116,38 @@ def interval_name(confidence: float) -> str:
     return f"{level(confidence)}{NBSP}CI"
 
 
-def p_value(p: float) -> str:
-    """A p-value to three decimals, or as many as show on which side of 0.05 it lies."""
-    if p < 0.001:
-        return "<0.001"
-    decimals = 3
-    while (
-        decimals < SIGNIFICANT_DIGITS
-        and p != ALPHA
-        and fixed(p, decimals) == fixed(ALPHA, decimals)
-    ):
+def p_value(p: float, level: float = ALPHA) -> str:
+    """A p-value to three decimals, or as many as show on which side of `level` it lies."""
+    if 0.9995 <= p < 1:
+        return ">0.999"
+    places = 3 if level >= 0.001 else -_as_saved(level).adjusted()
+    if p < 10**-places:
+        return f"<{fixed(10**-places, places)}"
+    return fixed(p, _decimals_apart(p, level, 3 if p >= 0.001 else places + 1))
+
+
+def nominal_level(level: float, beside: list[float]) -> str:
+    """A level that p must be below: to three digits, or as many as any p `beside` it needs."""
+    decimals = 2 - _as_saved(level).adjusted()
+    return fixed(level, max(_decimals_apart(p, level, decimals) for p in [math.nan, *beside]))
+
+
+def _decimals_apart(value: float, other: float, least: int, most: int = SIGNIFICANT_DIGITS) -> int:
+    """The fewest decimals at which two numbers are written differently, unless they are equal."""
+    decimals = least
+    while decimals < most and value != other and fixed(value, decimals) == fixed(other, decimals):
         decimals += 1
-    return fixed(p, decimals)
+    return decimals
 
 
-def p_equals(p: float) -> str:
-    text = p_value(p)
-    return NBSP.join(("p", "<", text[1:]) if text.startswith("<") else ("p", "=", text))
+def p_equals(p: float, level: float = ALPHA) -> str:
+    text = p_value(p, level)
+    return NBSP.join(("p", text[0], text[1:]) if text[0] in "<>" else ("p", "=", text))
 
 
-def test_result(row: Row) -> str:
+def test_result(row: Row, level: float = ALPHA) -> str:  # noqa: PT028  It is no pytest test.
     df = f" on {count(row.df)}{NBSP}df" if row.df > 1 else ""
-    return f"χ²{NBSP}={NBSP}{two_decimals(row.estimate)}{df}, {p_equals(row.p)}"
+    return f"χ²{NBSP}={NBSP}{two_decimals(row.estimate)}{df}, {p_equals(row.p, level)}"
 
 
 def interval(row: Row, write: Callable[[float], str], unknown: str = UNKNOWN) -> str:
@@ -118,14 +155,19 @@ def interval(row: Row, write: Callable[[float], str], unknown: str = UNKNOWN) ->
     return UNKNOWN if limits == [unknown, unknown] else " to ".join(limits)
 
 
-def ratio_within(row: Row, value: float) -> str:
-    """A row's ratio or limit: to two decimals, or more if it is small or the limits are close."""
+def ratio_within(row: Row, value: float, margin: float | None = None) -> str:
+    """A row's ratio or limit: to two decimals, or more if it is small or the limits are close.
+
+    A limit gets up to two more to show on which side it lies of 1, and of any `margin`.
+    """
     if math.isnan(value):
         return UNKNOWN
     if value < 0.001 or value > 1000:
         return "<0.001" if value < 1 else ">1,000"
     width = row.upper - row.lower
     decimals = min(1 - math.floor(math.log10(width)), 8) if 0 < width < 0.1 else 2
+    for mark in sorted({1, margin or 1}) if value != row.estimate else ():
+        decimals = _decimals_apart(value, mark, decimals, decimals + 2)
     return count(value) if value >= 100 else significant(value, 2, decimals)
 
 

@@ -10,6 +10,7 @@ from survlib.archive.headline_changes import Headlines, flips
 from survlib.archive.record import HEADLINES, RESULTS, SUBJECTS
 from survlib.archive.subject_changes import Finding, compare_subjects
 from survlib.archive.subject_tables import read_subjects
+from survlib.config import Analysis, protocol
 from survlib.text.wording import series
 
 ABSENT = "–"
@@ -20,6 +21,8 @@ _DEFINING = (
     *("join", "repeats", "also_missing", "count", "event_count", "censor_count", "group_columns"),
     *("no_censoring", "censor_mark", "event_times", "competing_times", "censor_times", "censor_at"),
 )
+# The further setting that a verdict rests on, by the value of `primary`.
+_PRIMARY_NEEDS = {"adjusted": "covariates", "rmst": "rmst_horizon"}
 
 
 class BeforeAfter(NamedTuple):
@@ -118,12 +121,13 @@ def _analysis(
     if not (was and now):
         gone = Finding("It was removed, or has another id", unchecked=True)
         return AnalysisChanges(name, [gone if was else Finding("It is new")], estimates)
-    if not findings and old.payload[statistics] == new.payload[statistics]:
-        return AnalysisChanges(name, [Finding("No subject or statistic changed")])
     keys, others = (edition.record.settings["analyses"][name] for edition in (old, new))
+    amended = list(_amendments(keys, others))
+    if not findings and old.payload[statistics] == new.payload[statistics]:
+        return AnalysisChanges(name, [*amended, Finding("No subject or statistic changed")])
     return AnalysisChanges(
         name,
-        findings=[*flips(before, after), *(findings or [Finding("No subject changed")])],
+        findings=[*amended, *flips(before, after), *(findings or [Finding("No subject changed")])],
         estimates=estimates,
         redefined=[key for key in _DEFINING if keys.get(key) != others.get(key)],
     )
@@ -134,21 +138,37 @@ def _cut_variables(edition: Edition, analysis: str) -> set[str]:
     return {name for name, keys in variables.items() if keys.get("cuts")}
 
 
-def _settings(study: Mapping[str, Any]) -> Iterator[tuple[str, str]]:
-    def shown(value: object) -> str:
-        match value:
-            case list():
-                return ", ".join(map(shown, value))
-            case dict():
-                return "{" + "; ".join(f"{key}: {shown(own)}" for key, own in value.items()) + "}"
-            case str():
-                return json.dumps(value, ensure_ascii=False) if "," in value or not value else value
-        return json.dumps(value).removesuffix(".0")
+def _amendments(old: Mapping[str, Any], new: Mapping[str, Any]) -> Iterator[Finding]:
+    """A finding if the rule for the verdict changed. An edition stores no key at its default."""
 
-    yield from ((key, shown(value)) for key, value in study.items() if key != "analyses")
+    def value(keys: Mapping[str, Any], key: str) -> str:
+        own = keys.get(key, Analysis.model_fields[key].default)
+        return "none" if own in (None, []) else _shown(own)
+
+    primary = [_PRIMARY_NEEDS.get(keys.get("primary", "")) for keys in (old, new)]
+    names = dict.fromkeys((*protocol.KEYS, "role", "strata", *filter(None, primary)))
+    lines = differing(*({key: value(keys, key) for key in names} for keys in (old, new)))
+    if changed := "; ".join(f"{key} {before} → {after}" for key, before, after in lines):
+        yield Finding(f"The protocol changed: {changed}", alarming=True)
+
+
+def _shown(value: object) -> str:
+    match value:
+        case list():
+            nested = any(isinstance(own, list) for own in value)
+            return ", ".join(f"[{_shown(own)}]" if nested else _shown(own) for own in value)
+        case dict():
+            return "{" + "; ".join(f"{key}: {_shown(own)}" for key, own in value.items()) + "}"
+        case str():
+            return json.dumps(value, ensure_ascii=False) if "," in value or not value else value
+    return json.dumps(value).removesuffix(".0")
+
+
+def _settings(study: Mapping[str, Any]) -> Iterator[tuple[str, str]]:
+    yield from ((key, _shown(value)) for key, value in study.items() if key != "analyses")
     yield "analyses", ", ".join(study["analyses"])
     for name, keys in study["analyses"].items():
-        yield from ((f"{name}: {key}", shown(value)) for key, value in keys.items())
+        yield from ((f"{name}: {key}", _shown(value)) for key, value in keys.items())
 
 
 def _files(edition: Edition) -> dict[str, str]:

@@ -5,7 +5,7 @@ from typing import Any
 
 from survlib.archive.subject_changes import Finding
 
-_CONCLUSION = "conclusion"
+_CONCLUSION, _NONINFERIORITY = "conclusion", "non-inferiority"
 _FROM_THE_OTHER_SIDE = {
     "higher event rate": "lower event rate",
     "lower event rate": "higher event rate",
@@ -52,6 +52,14 @@ def flips(old: Headlines, new: Headlines) -> Iterator[Finding]:
         if not new.conclusion(*pair):
             what = f"There is no longer a conclusion for {_comparison_name(*pair, shown)}"
             yield Finding(f"{what}, which was: {old.conclusion(*pair)}", unchecked=True)
+    for (group, versus, what), was in old.values.items():
+        if what == _NONINFERIORITY and (now := new.values.get((group, versus, what))) != was:
+            name = _comparison_name(group, versus, shown)
+            if now:
+                yield Finding(f"Conclusion flipped for {name}: {was} → {now}", alarming=True)
+            else:
+                gone = f"There is no longer a test of {what} for {name}, which was: {was}"
+                yield Finding(gone, unchecked=True)
 
 
 def _comparison_name(group: str, versus: str, shown: Mapping[str, str]) -> str:

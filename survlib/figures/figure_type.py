@@ -15,6 +15,7 @@ class FigureType:
     draw: Callable[[Scene], Figure]
     shows: str | Callable[[Scene], str]
     needs_groups: bool = False  # to compare
+    in_results: bool = True  # as a file of its own, beside its place in the report
 
     def alternative(self, scene: Scene) -> str:
         return self.shows if isinstance(self.shows, str) else self.shows(scene)

@@ -93,6 +93,12 @@ def censoring_marks(axes: Axes, curve: pd.DataFrame, colour: str) -> None:
     axes.plot(x, y, color=colour, linewidth=0.45)
 
 
+def along_foot(axes: Axes, spans: list[tuple[float, float]], pen: Pen, height: float) -> None:
+    """Draw a bar for each span of x, at `height` as a share of the axes."""
+    for ends in spans:
+        axes.plot(ends, [height] * 2, transform=axes.get_xaxis_transform(), **pen.line)
+
+
 def circles(axes: Axes, points: Floats, colour: str) -> None:
     """Draw open circles at rows of (x, y), in order along a line, skipping any that crowd."""
     x, y = _without_overlaps(axes, points, CIRCLE_CELL).T

@@ -2,7 +2,8 @@
 
 import math
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+from typing import NamedTuple
 
 import pandas as pd
 from matplotlib.axes import Axes
@@ -27,7 +28,7 @@ class Plot:
     """What a figure shows, whichever way its groups are arranged.
 
     `paint(axes, group, rows)` draws a group's rows of the curve named `curve`. Axes on which no
-    group has that curve get a note instead. `keys` are added to the legend. With `clock`, each
+    group has that curve get the note `absent`. `keys` are added to the legend. With `clock`, each
     panel has a second scale along its top, from the "time" and "x" columns of the table "clock".
     """
 
@@ -37,6 +38,13 @@ class Plot:
     y: Scale
     keys: Sequence[Key] = field(default_factory=list)
     clock: bool = False
+    absent: str = "No model"
+
+
+class _Panel(NamedTuple):
+    heading: Key
+    group: str
+    curve: pd.DataFrame | None
 
 
 def left_margin(y: Scale) -> float:
@@ -66,49 +74,69 @@ def together(scene: Scene, plot: Plot) -> Figure:
     axes = plot_area(
         sheet, plot.x.fitted(width), plot.y, left, width, max(44, text_width(plot.y.title))
     )
-    _paint_groups(scene, plot, axes, scene.groups)
+    _paint(plot, axes, _group_panels(scene, plot))
     sheet.y += 1
     sheet.legend(0, scene.group_keys(), plot.keys)
     return sheet.finish()
 
 
-def side_by_side(
-    scene: Scene,
-    plot: Plot,
-    titles: dict[str, Key] | None = None,
-    *,
-    height: float = 30,
-    wide: bool = False,
-) -> Figure:
+def side_by_side(scene: Scene, plot: Plot, *, height: float = 30, wide: bool = False) -> Figure:
     """A figure with a panel for each group, on shared scales so that slopes compare.
 
-    `titles` chooses the groups and their headings. `height` is a panel's least, in millimetres.
-    A single panel is half a page wide, unless `wide`.
+    `height` is a panel's least, in millimetres. A single panel is half a page wide, unless `wide`.
     """
-    titles = titles or {group: scene.key(group) for group in scene.groups}
-    groups = list(titles)
-    sheet = Sheet(FULL_WIDTH if wide or len(groups) > 1 else HALF_WIDTH)
-    rows = math.ceil(len(groups) / max(4, math.ceil(math.sqrt(len(groups)))))
-    columns = math.ceil(len(groups) / rows)
+    return _in_panels(scene, plot, _group_panels(scene, plot), height, wide=wide)
+
+
+def pair_by_pair(scene: Scene, plot: Plot, *, height: float) -> Figure:
+    """A full-width figure with a panel for each compared pair, whose curve names its `versus`."""
+    panels = [
+        _Panel(
+            replace(scene.key(group), text=f"{group} minus {view.reference}"),
+            group,
+            view.pair_curve(plot.curve, group),
+        )
+        for view in scene.tables.views
+        for group in view.compared
+    ]
+    return _in_panels(scene, plot, panels, height, wide=True)
+
+
+def _group_panels(scene: Scene, plot: Plot) -> list[_Panel]:
+    return [_Panel(scene.key(g), g, scene.tables.curve(plot.curve, g)) for g in scene.groups]
+
+
+def _in_panels(
+    scene: Scene, plot: Plot, panels: list[_Panel], height: float, *, wide: bool
+) -> Figure:
+    sheet = Sheet(FULL_WIDTH if wide or len(panels) > 1 else HALF_WIDTH)
+    rows = math.ceil(len(panels) / max(4, math.ceil(math.sqrt(len(panels)))))
+    columns = math.ceil(len(panels) / rows)
     left = left_margin(plot.y)
     pitch = (sheet.width - left + GUTTER) / columns
     width, height = pitch - GUTTER - right_margin(plot.x), max(height, text_width(plot.y.title) - 2)
     scale = plot.x.fitted(width)
-    for first in range(0, len(groups), columns):
-        row = {group: left + k * pitch for k, group in enumerate(groups[first : first + columns])}
+    for first in range(0, len(panels), columns):
+        row = {left + k * pitch: own for k, own in enumerate(panels[first : first + columns])}
         if scene.settings.grouped:
-            sheet.y += max(titles[group].height(width) for group in row)
-            for group, x in row.items():
-                sheet.key(x, sheet.y - titles[group].height(width), titles[group], width)
+            sheet.y += max(panel.heading.height(width) for panel in row.values())
+            for x, panel in row.items():
+                sheet.key(x, sheet.y - panel.heading.height(width), panel.heading, width)
         sheet.y += 1 + (CLOCK_ROOM if plot.clock else 0)
-        for group, x in row.items():
+        for x, panel in row.items():
             box = (x, sheet.y, width, height)
             axes = _titled_axes(sheet, scale, plot.y, box, leftmost=x == left)
-            _paint_groups(scene, plot, axes, [group])
+            _paint(plot, axes, [panel])
             if plot.clock:
-                _add_top_scale(scene, group, axes, width)
+                _add_top_scale(scene, panel.group, axes, width)
                 above = sheet.y - TICK_ROOM - 2 * LINE_HEIGHT
-                sheet.text(x + width / 2, above, scene.time_scale().title, ha="center", c=GREY)
+                sheet.text(
+                    x + width / 2,
+                    above,
+                    scene.time_scale().fitted(width).title,
+                    ha="center",
+                    c=GREY,
+                )
         sheet.y += height + TICK_ROOM + 2 * LINE_HEIGHT + ROW_GAP
     sheet.y -= ROW_GAP - 1
     sheet.legend(0 if sheet.width == HALF_WIDTH else left, plot.keys)
@@ -129,12 +157,12 @@ def _titled_axes(
     return axes
 
 
-def _paint_groups(scene: Scene, plot: Plot, axes: Axes, groups: list[str]) -> None:
-    curves = {g: c for g in groups if (c := scene.tables.curve(plot.curve, g)) is not None}
+def _paint(plot: Plot, axes: Axes, panels: list[_Panel]) -> None:
+    curves = {panel.group: panel.curve for panel in panels if panel.curve is not None}
     for group, curve in curves.items():
         plot.paint(axes, group, curve)
     if not curves:
-        marks.notice(axes, "No model")
+        marks.notice(axes, plot.absent)
 
 
 def _add_top_scale(scene: Scene, group: str, axes: Axes, width: float) -> None:

@@ -15,18 +15,20 @@ from survlib.figures.panels import (
 )
 from survlib.figures.scales import Scale, tick_label
 from survlib.figures.scene import Scene
-from survlib.figures.sheet import Key, Sheet, text_width
+from survlib.figures.sheet import SAMPLE_WIDTH, Key, Sheet, text_width
 from survlib.figures.style import FULL_WIDTH, GREY, INK, LINE_HEIGHT, Pen
 
 NAME_WIDTH = 50.0
 
 
-def over_counts(scene: Scene, table: str, y: Scale) -> Figure:
-    """The curves with their confidence limits, over the counts at each tick."""
+def over_counts(
+    scene: Scene, table: str, y: Scale, height: float = 54, *, brief: bool = False
+) -> Figure:
+    """The curves with their limits, over the counts at each tick: if `brief`, of those at risk."""
     sheet, x = Sheet(FULL_WIDTH), scene.time_scale()
-    in_full, counts = len(scene.groups) <= MOST_COUNTED_IN_FULL, _counted(scene)
+    in_full, counts = len(scene.groups) <= MOST_COUNTED_IN_FULL and not brief, _counted(scene)
     count_width = text_width(tick_label(scene.tables.frames["at-risk"][[*counts]].max().max()))
-    names = max(map(text_width, counts.values())) if in_full else NAME_WIDTH
+    names = max(map(text_width, counts.values())) if in_full else _name_width(scene)
     left = max(left_margin(y), names + 2.5 + count_width / 2)
     width = sheet.width - left - max(count_width / 2, right_margin(x))
 
@@ -35,7 +37,7 @@ def over_counts(scene: Scene, table: str, y: Scale) -> Figure:
     keys += [marks.CENSORED_KEY] if len(scene.tables.frames[f"curve-{table}_censored"]) else []
     sheet.legend(left, scene.group_keys() if in_full else [], keys + scene.tail_keys())
     sheet.y += 2
-    axes = plot_area(sheet, x, y, left, width, height=54)
+    axes = plot_area(sheet, x, y, left, width, max(height, text_width(y.title) - 2))
     opacity = marks.BAND_OPACITY * min(1, MOST_TOGETHER / len(scene.groups))
     for group in scene.groups:
         limits = scene.tables.of(f"curve-{table}_limits", group)
@@ -45,6 +47,11 @@ def over_counts(scene: Scene, table: str, y: Scale) -> Figure:
         marked_steps(scene, axes, table, group)
     _counts(scene, sheet, x, left, width, in_full=in_full)
     return sheet.finish()
+
+
+def _name_width(scene: Scene) -> float:
+    keys = map(scene.key, scene.groups)
+    return min(max(text_width(key.text, key.weight) for key in keys) + SAMPLE_WIDTH + 1, NAME_WIDTH)
 
 
 def _counted(scene: Scene) -> dict[str, str]:
@@ -79,7 +86,7 @@ def _counts(
         counts = scene.tables.of("at-risk", group)
         if not in_full:
             write(counts, "at_risk", INK)
-            sheet.y += sheet.key(0, sheet.y, scene.key(group), NAME_WIDTH)
+            sheet.y += sheet.key(0, sheet.y, scene.key(group), _name_width(scene))
             continue
         if scene.settings.grouped:
             sheet.y += sheet.key(0, sheet.y, scene.key(group), sheet.width)

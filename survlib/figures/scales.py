@@ -24,7 +24,8 @@ class Scale:
 
     A tick's label is its value times `factor` (100 for percentages), unless `names` gives the
     labels. On a logarithmic scale it does, and `low`, `high` and `ticks` are logarithms. `unit` is
-    the unit of time in which ticks should be round.
+    the unit of time in which ticks should be round. `short_title` is for an axis that has no room
+    for the title.
     """
 
     title: str
@@ -34,6 +35,7 @@ class Scale:
     factor: float = 1
     unit: Unit | None = None
     names: tuple[str, ...] = ()
+    short_title: str = ""
 
     @cached_property
     def labels(self) -> list[str]:
@@ -61,12 +63,13 @@ class Scale:
         return bool(length * closest >= self.label_width + LABEL_GAP)
 
     def fitted(self, length: float) -> "Scale":
-        """This scale, with fewer round ticks if its labels would crowd in `length` mm."""
+        """This scale, with fewer round ticks or its short title if `length` mm is too little."""
         scale = self
         for most in range(len(self.ticks) - 2, 0, -1):
             if not scale.fits(length):
                 scale = replace(self, ticks=round_ticks(self.high, self.unit, most, self.low))
-        return scale
+        crowded = self.short_title and text_width(self.title) > length
+        return replace(scale, title=self.short_title) if crowded else scale
 
     def along_x(self, axes: Axes) -> None:
         """Give `axes` these horizontal limits, and labelled ticks along the bottom."""

@@ -1,16 +1,24 @@
 """What an analysis's figures are drawn from."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from survlib.analysis.tables import Tables
+from survlib.analysis.words import Words
 from survlib.config import Analysis
 from survlib.figures import scales
 from survlib.figures.marks import TAIL_KEY
-from survlib.figures.sheet import Key
+from survlib.figures.sheet import Key, text_width
 from survlib.figures.style import Pen, group_pen
 from survlib.text import fonts
+
+LONGEST_X_TITLE, LONGEST_Y_TITLE = 100, 46  # mm
+
+
+def can_be_title(text: str, room: float) -> bool:
+    """Whether users' words fit along an axis, where only the report's own font can be set."""
+    return text.isprintable() and fonts.has_all(text) and text_width(text) <= room
 
 
 @dataclass(frozen=True)
@@ -55,9 +63,18 @@ class Scene:
         return []
 
     def time_scale(self) -> scales.Scale:
-        tables = self.tables
-        title = f"Time ({tables.unit})" if tables.unit else "Time"
-        return scales.reaching(title, tables.axis_end, tables.unit, start=tables.axis_start)
+        tables, unit = self.tables, f" ({self.tables.unit})" if self.tables.unit else ""
+        scale = scales.reaching(
+            f"Time{unit}", tables.axis_end, tables.unit, start=tables.axis_start
+        )
+        title = f"Time since {self.words.time_origin}{unit}"
+        if self.words.time_origin and can_be_title(title, LONGEST_X_TITLE):
+            return replace(scale, title=title, short_title=scale.title)
+        return scale
+
+    @property
+    def words(self) -> Words:
+        return Words.of(self.settings, self.tables.account)
 
     def values(self, curve: str, column: str, end: float = np.inf) -> list[float]:
         """A column of every group's curve, up to `end`."""

@@ -140,7 +140,8 @@ def ratio_with_limits(row: Row) -> list[Cell]:
 
 def quantile_with_limits(row: Row) -> list[Cell]:
     """A time, such as a median, that the curve or its limits may not have reached."""
-    return [Time(row.estimate, unknown=NOT_REACHED), Limits(row, numbers.duration, NOT_REACHED)]
+    write = numbers.quantile_rounding(row)
+    return [Time(row.estimate, write, NOT_REACHED), Limits(row, write, NOT_REACHED)]
 
 
 def chi_square_test(row: Row) -> list[Cell]:

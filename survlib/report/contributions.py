@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 
-from survlib.report.method_report import MethodReport, Place, Shown, Topic
+from survlib.report.method_report import Caution, MethodReport, Place, Shown, Topic
 from survlib.report.section import Section
 from survlib.report.table import Block, Table
 
@@ -26,17 +26,22 @@ class Contributions:
     def cautions(self, section: Section) -> list[str]:
         """Those of an analysis's chapter, starting with the ones that page one has too."""
         both, alone = (self._cautions(section, {s}) for s in (Shown.IN_BOTH, Shown.IN_CHAPTER))
-        return [*both, *section.tables.left_out_cautions, *alone]
+        return [
+            *(c.text for c in both),
+            *section.tables.left_out_cautions,
+            *(c.text for c in alone),
+        ]
 
-    def first_page_cautions(self, section: Section) -> list[str]:
-        return self._cautions(section, {Shown.IN_BOTH, Shown.ON_PAGE_ONE})
+    def first_page_cautions(self, section: Section, *, brief: bool = False) -> list[str]:
+        found = self._cautions(section, {Shown.IN_BOTH, Shown.ON_PAGE_ONE})
+        return [each.brief if brief and each.brief else each.text for each in found]
 
     def differences(self, section: Section) -> Table:
-        """The table of each group's differences from the reference."""
+        """The table of each pair's differences."""
         blocks = [
-            Block(f"{group} minus {section.tables.reference}", rows)
-            for group in section.tables.compared
-            if (rows := [r for own in self._of(section) for r in own.differences(section, group)])
+            Block(f"{group} minus {view.tables.reference}", rows)
+            for view, group in section.comparisons
+            if (rows := [r for own in self._of(section) for r in own.differences(view, group)])
         ]
         return Table(["", "Difference", section.ci], blocks)
 
@@ -69,6 +74,6 @@ class Contributions:
         names = [each.name for each in templates if each.place is place and each.when(section)]
         return [*names, *_OF_ALL_METHODS.get(place, ())]
 
-    def _cautions(self, section: Section, shown: set[Shown]) -> list[str]:
+    def _cautions(self, section: Section, shown: set[Shown]) -> list[Caution]:
         cautions = (caution for own in self._of(section) for caution in own.cautions(section))
-        return [caution.text for caution in cautions if caution.shown in shown]
+        return [caution for caution in cautions if caution.shown in shown]

@@ -40,10 +40,14 @@ class Shown(Flag):
 
 
 class Caution(NamedTuple):
-    """Something in these particular data that could mislead a reader."""
+    """Something in these particular data that could mislead a reader.
+
+    `brief` is a shorter form, for an analysis that page one has only in its table.
+    """
 
     text: str
     shown: Shown = Shown.IN_CHAPTER
+    brief: str = ""
 
 
 class Topic(Enum):

@@ -1,14 +1,16 @@
 """One analysis as the report speaks of it."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import cached_property
 
 from survlib.analysis import numbers
 from survlib.analysis.rows import Row, Statistics
 from survlib.analysis.tables import Tables
+from survlib.analysis.words import Words
 from survlib.config import Analysis
 from survlib.system import paths
-from survlib.text.wording import in_quotes, series
+from survlib.text.wording import in_quotes, series, some_of
 
 
 @dataclass(frozen=True)
@@ -60,7 +62,22 @@ class Section:
 
     @property
     def rate(self) -> str:
-        return "cause-specific event rate" if self.competing else "event rate"
+        return f"{'cause-specific ' if self.competing else ''}{self.words.rate}"
+
+    @property
+    def free(self) -> str:
+        """What those at risk are, such as "alive"."""
+        return "free of both events" if self.competing else self.words.free
+
+    @cached_property
+    def words(self) -> Words:
+        return Words.of(self.settings, self.tables.account)
+
+    @cached_property
+    def comparisons(self) -> list[tuple["Section", str]]:
+        """Every pair, as a view of the analysis and the group to compare with its reference."""
+        views = (replace(self, tables=tables) for tables in self.tables.views)
+        return [(view, group) for view in views for group in view.tables.compared]
 
     @property
     def origin(self) -> str:
@@ -113,6 +130,14 @@ class Section:
     def titles(self, columns: list[str]) -> str:
         """The columns' titles in quotes, as a list within a sentence."""
         return series([in_quotes(self.settings.title_of(name)) for name in columns])
+
+    def few_titles(self, columns: list[str]) -> str:
+        """The same, with a count in place of any after the first eight."""
+        return some_of([self.settings.title_of(name) for name in columns], most=8)
+
+    def label(self, group: str) -> str:
+        """To follow "for": the group, and whom it is against if that is not always the same."""
+        return self.against(group) if len(self.tables.pairs) > 1 else group
 
     def within(self, groups: list[str]) -> str:
         """To follow a statement about these groups: " in A and B", or nothing with no grouping."""

@@ -12,10 +12,11 @@ LEFT_OUT: TableRow = ()  # stands for the rows that a shortened table omits
 
 @dataclass(frozen=True)
 class Block:
-    """Rows that belong together, under a title that may be empty."""
+    """Rows that belong together, under a title that may be empty, and may have a note after it."""
 
     title: Cell
     rows: Sequence[TableRow]
+    note: str = ""
 
 
 @dataclass(frozen=True)

@@ -9,7 +9,7 @@ from matplotlib.figure import Figure
 from survlib.config.units import hazard_unit_name
 from survlib.figures import marks, scales
 from survlib.figures.figure_type import FigureType
-from survlib.figures.panels import Plot, side_by_side, together
+from survlib.figures.panels import Plot, pair_by_pair, side_by_side, together
 from survlib.figures.scene import Scene
 from survlib.figures.sheet import Key
 from survlib.figures.style import GREY, INK, Pen
@@ -62,17 +62,15 @@ def difference(scene: Scene) -> Figure:
     tables = scene.tables
 
     def paint(axes: Axes, group: str, curve: pd.DataFrame) -> None:
-        pen = scene.pen(group)
+        pen, versus = scene.pen(group), curve["versus"].iloc[0]
         axes.axhline(0, color=GREY, linewidth=0.6)
         marks.error_bands(axes, curve, pen.colour, steps=False)
         for limit in ("below", "above"):
             marks.line(axes, curve.assign(estimate=curve[limit]), THRESHOLD_PEN, steps=False)
-        marks.line(axes, curve, pen, steps=False, solid=scene.solid(group, tables.reference))
+        marks.line(axes, curve, pen, steps=False, solid=scene.solid(group, versus))
         for statistic, (key, height) in SPANS.items():
-            for span in tables.statistics.all(statistic, group, tables.reference):
-                along_foot = axes.get_xaxis_transform()
-                ends = [span.lower, span.upper]
-                axes.plot(ends, [height] * 2, transform=along_foot, **key.pen.line)
+            spans = tables.statistics.all(statistic, group, versus)
+            marks.along_foot(axes, [(span.lower, span.upper) for span in spans], key.pen, height)
 
     limits = [
         v for c in ("lower2", "upper2", "below", "above") for v in scene.values("difference", c)
@@ -85,12 +83,8 @@ def difference(scene: Scene) -> Figure:
     keys += [
         key for statistic, (key, _) in SPANS.items() if tables.statistics.in_any_group(statistic)
     ]
-    titles = {
-        group: replace(scene.key(group), text=f"{group} minus {tables.reference}")
-        for group in tables.compared
-    }
     plot = Plot("difference", paint, scene.time_scale(), y, keys)
-    return side_by_side(scene, plot, titles, height=42, wide=True)
+    return pair_by_pair(scene, plot, height=42)
 
 
 def _banded(scene: Scene, name: str, y: scales.Scale, *, steps: bool = False) -> Plot:

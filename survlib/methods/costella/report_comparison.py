@@ -4,13 +4,12 @@ from collections.abc import Iterator
 
 from survlib.analysis import numbers
 from survlib.analysis.numbers import NBSP
-from survlib.methods.logrank.report import main_test, rate_sign
 from survlib.report.section import Section
 from survlib.text.wording import series
 
 
-def calibrated_spans(section: Section, group: str) -> str:
-    """A sentence on the spans beyond the threshold: only there are curves said to differ."""
+def _calibrated_spans(section: Section, group: str) -> str:
+    """A sentence on the spans beyond the threshold."""
     spans = [
         f"{'higher' if span.estimate > 0 else 'lower'} {section.span(span)}"
         for span in section.pairs("span_calibrated", group)
@@ -29,7 +28,7 @@ def calibrated(section: Section, group: str) -> str:
     if not threshold.known:
         return f"{text}, but the calibrated test has no threshold: {threshold.note}."
     limit = numbers.two_decimals(threshold.estimate)
-    verdict = calibrated_spans(section, group) or "That is no evidence of a difference."
+    verdict = _calibrated_spans(section, group) or "That is no evidence of a difference."
     return f"{text}, against a threshold of {limit} ({numbers.p_equals(largest.p)}). {verdict}"
 
 
@@ -55,19 +54,19 @@ def pointwise(section: Section, group: str) -> str:
 
 def contrary_spans(section: Section) -> Iterator[str]:
     """A caution for each pair with a pointwise span that no other test supports."""
-    for group in (g for g in section.tables.compared if main_test(section, g).known):
-        sign = rate_sign(section, group)
-        supported = section.pairs("span_calibrated", group)
+    for view, group in section.comparisons:
+        verdict, supported = view.pair("verdict", group), view.pairs("span_calibrated", group)
         if contrary := [
             span
-            for span in section.pairs("span_pointwise", group)
-            if span.estimate != sign
+            for span in view.pairs("span_pointwise", group)
+            if verdict.known
+            and span.estimate != verdict.estimate
             and not any(span.lower <= s.upper and s.lower <= span.upper for s in supported)
         ]:
             times = series([section.span(span) for span in contrary])
-            test = "points the other way" if sign else "does not bear that out"
+            test = "points the other way" if verdict.estimate else "does not bear that out"
             strata = ", or from an imbalance in the strata" if section.settings.strata else ""
             yield (
-                f"For {group}, Costella’s difference passes two standard errors {times}, but the "
-                f"log-rank test {test}. Such spans often arise by chance{strata}."
+                f"For {view.label(group)}, Costella’s difference passes two standard errors "
+                f"{times}, but the verdict {test}. Such spans often arise by chance{strata}."
             )

@@ -1,11 +1,13 @@
 """The table of hazard ratios, and what is said of their assumption and their limits."""
 
+import math
 from collections.abc import Iterator
 
 from survlib.analysis import numbers
 from survlib.analysis.rows import Row
 from survlib.methods.restricted_mean.report import in_place_of_a_ratio
 from survlib.report import cells
+from survlib.report.cells import PValue
 from survlib.report.method_report import (
     Caution,
     MethodReport,
@@ -16,50 +18,77 @@ from survlib.report.method_report import (
     Topic,
     has_comparison,
 )
-from survlib.report.phrases import by_analysis
+from survlib.report.phrases import by_analysis, in_which
 from survlib.report.section import Section
 from survlib.report.table import Block, Table, TableRow
 from survlib.stats.tails import ALPHA
-from survlib.text.wording import counted
+from survlib.text.wording import counted, series
 
 FEW_EVENTS_A_TERM = 10
+NEAR_ONE = 0.01
 
 
 def has_model(section: Section) -> bool:
     return bool(section.tables.compared or section.settings.covariates)
 
 
-def main_ratio(section: Section, group: str) -> Row:
-    """The ratio that the summary quotes: the stratified one, if there are strata."""
-    return section.pair(f"hazard_ratio{'_stratified' if section.settings.strata else ''}", group)
+def is_an_average(section: Section) -> bool:
+    """Whether the hazards are shown, or expected, not to be proportional."""
+    return _main_proportionality(section).p < ALPHA or section.settings.primary == "maxcombo"
+
+
+def _main_proportionality(section: Section) -> Row:
+    return section.statistics.one("ph_test_stratified" if section.settings.strata else "ph_test")
 
 
 def ratios(section: Section) -> Table:
     """A block for each model: plain, stratified and adjusted."""
     settings = section.settings
 
+    def line(title: str, row: Row) -> TableRow:
+        return [title, *cells.ratio_with_limits(row), PValue(row.p)]
+
     def block(title: str, kind: str, more: list[TableRow]) -> Block:
         subjects, events = (
             counted(int(section.value(f"{n}s{kind}") if kind else section.total(f"{n}s")), n)
             for n in ("subject", "event")
         )
-        rows: list[TableRow] = [
-            [section.against(g), *cells.ratio_with_limits(section.pair(f"hazard_ratio{kind}", g))]
-            for g in section.tables.compared
+        rows = [
+            line(view.against(group), view.pair(f"hazard_ratio{kind}", group))
+            for view, group in section.comparisons
         ]
-        return Block(f"{title} ({subjects}, {events})", rows + more)
+        in_all = " in all" if settings.pairwise and section.several_groups else ""
+        return Block(f"{title} ({subjects}, {events}{in_all})", rows + more)
 
     blocks = [block("Unadjusted", "", [])] if section.tables.compared else []
     if settings.strata and section.tables.compared:
         blocks.append(block(f"Stratified by {section.titles(settings.strata)}", "_stratified", []))
     if settings.covariates:
-        covariates: list[TableRow] = [
-            [_covariate(section, row), *cells.ratio_with_limits(row)]
+        covariates = [
+            line(_covariate(section, row), row)
             for row in section.statistics.all("covariate_hazard_ratio")
         ]
         title = "Stratified, and adjusted for" if settings.strata else "Adjusted for"
         blocks.append(block(f"{title} {covariates_in_words(section)}", "_adjusted", covariates))
-    return Table(["", "Hazard ratio", section.ci], blocks)
+    return Table(["", "Hazard ratio", section.ci, "p"], blocks)
+
+
+def larger_steps(section: Section) -> str:
+    """Advice to set `per`, where one unit is so small a step that its ratio looks like 1."""
+    steps = []
+    for row in section.statistics.all("covariate_hazard_ratio"):
+        spreads = (section.statistics.of(row.variable, "baseline_sd", g) for g in section.groups)
+        spread = max((sd.estimate for own in spreads for sd in own if sd.known), default=0)
+        step = 10 ** round(math.log10(spread or 1))
+        now = section.settings.variable(row.variable).per or 1
+        if step > now and row.lower > 1 - NEAR_ONE and row.upper < 1 + NEAR_ONE:
+            steps.append(f"{row.variable}: {{per: {step}}}")
+    if not steps:
+        return ""
+    return (
+        "A ratio for one small unit is close to 1 even if the effect is large. For larger steps, "
+        f"set variables: {{{', '.join(steps)}}}."
+    )
 
 
 def covariates_in_words(section: Section) -> str:
@@ -72,15 +101,15 @@ def ties_in_words(section: Section) -> str:
 
 def proportionality(section: Section) -> str:
     """The test of proportional hazards in the quoted model, and in the plain one if that fails."""
-    plain, stratified = section.statistics.one("ph_test"), bool(section.settings.strata)
-    test = section.statistics.one("ph_test_stratified") if stratified else plain
-    where = " within strata" if stratified else ""
+    plain, test = section.statistics.one("ph_test"), _main_proportionality(section)
+    where = " within strata" if section.settings.strata else ""
     result = f"test of proportional hazards {numbers.test_result(test)}"
     if test.p < ALPHA:
-        return (
+        finding = (
             f"The hazards were not proportional{where} ({result}), so a hazard ratio is only an "
-            f"average over follow-up. {_assumption_free(section)}"
+            "average over follow-up."
         )
+        return " ".join((finding, *_assumption_free(section), *_helpful_settings(section)))
     text = f"There was no evidence that a hazard ratio changed over time{where} ({result})."
     if not test.known:
         text = f"Proportional hazards could not be tested{where}: {test.note}."
@@ -93,11 +122,23 @@ def proportionality(section: Section) -> str:
     return text
 
 
-def _assumption_free(section: Section) -> str:
-    """What to read in place of a hazard ratio."""
+def _assumption_free(section: Section) -> Iterator[str]:
+    """What else to read, unless the protocol has already chosen something."""
     if section.competing:
-        return "Rely on the cumulative incidence, which does not assume it."
-    return in_place_of_a_ratio(section)
+        yield "The cumulative incidence does not assume it."
+    elif section.settings.primary == "logrank":
+        yield in_place_of_a_ratio(section)
+
+
+def _helpful_settings(section: Section) -> Iterator[str]:
+    settings = section.settings
+    if settings.periods:
+        yield "The analysis’s own pages give a ratio for each period."
+    else:
+        yield "The setting “periods” gives a ratio for each period."
+    if settings.primary in ("logrank", "adjusted"):
+        tests = ["“primary: maxcombo”", *([] if section.competing else ["“primary: rmst”"])]
+        yield f"A protocol that expects this can choose {series(tests, 'or')}."
 
 
 def _covariate(section: Section, row: Row) -> str:
@@ -105,44 +146,54 @@ def _covariate(section: Section, row: Row) -> str:
     if row.level:
         first = section.statistics.of(row.variable, "covariate_reference")[0].level
         return f"{title}: {row.level} against {first}"
-    return f"{title}, for each unit more" if row.known else title
+    per = section.settings.variable(row.variable).per or 1
+    step = "unit" if per == 1 else f"{numbers.exact(per)} units"
+    return f"{title}, for each {step} more" if row.known else title
 
 
 def _cautions(section: Section) -> Iterator[Caution]:
     tests = (*section.statistics.all("ph_test"), *section.statistics.all("ph_test_stratified"))
     if any(row.p < ALPHA for row in tests):  # the chapter has it under the table in any case
-        yield Caution(proportionality(section), Shown.ON_PAGE_ONE)
-    yield from (Caution(text, Shown.IN_BOTH) for text in _strata(section))
-    yield from map(Caution, _adjustment(section))
+        brief = "The hazards were not proportional, so the ratio is only an average; see “periods”."
+        if not _main_proportionality(section).p < ALPHA:
+            brief = "Without strata, the hazards were not proportional."
+        yield Caution(proportionality(section), Shown.ON_PAGE_ONE, brief)
+    yield from _strata(section)
+    yield from _adjustment(section)
 
 
-def _strata(section: Section) -> Iterator[str]:
+def _strata(section: Section) -> Iterator[Caution]:
     """A caution where the strata matter: the verdict allows for them, but the curves do not."""
-    for group in section.tables.compared:
-        plain, main = section.pair("hazard_ratio", group), main_ratio(section, group)
+    for view, group in section.comparisons if section.settings.strata else ():
+        plain, main = (view.pair(f"hazard_ratio{kind}", group) for kind in ("", "_stratified"))
         if plain.estimate < main.lower or plain.estimate > main.upper:
-            yield (
-                f"For {group}, the hazard ratio without strata is {numbers.ratio(plain)}, outside "
-                "the stratified one’s interval. The curves, and all that is read from them, ignore "
-                "the strata too. Check the baseline table for an imbalance."
+            brief = (
+                f"For {view.label(group)}, the hazard ratio without strata is "
+                f"{numbers.ratio(plain)}, outside the stratified one’s interval."
             )
+            more = (
+                "The curves, and all that is read from them, ignore the strata too. Check the "
+                "baseline table for an imbalance."
+            )
+            yield Caution(f"{brief} {more}", Shown.IN_BOTH, brief)
 
 
-def _adjustment(section: Section) -> Iterator[str]:
+def _adjustment(section: Section) -> Iterator[Caution]:
     if not section.settings.covariates:
         return
+    shown = Shown.IN_BOTH if section.tables.compared else Shown.IN_CHAPTER
     if lacking := section.total("subjects") - section.value("subjects_adjusted"):
-        yield (
-            f"The adjusted model leaves out {counted(int(lacking), 'subject')} with missing "
-            "values, so its ratios may differ from the others for that reason alone."
-        )
+        brief = f"The adjusted model leaves out {counted(int(lacking), 'subject')}"
+        more = "with missing values, so its ratios may differ from the others for that reason alone"
+        yield Caution(f"{brief} {more}.", shown, f"{brief}.")
     ratios = section.statistics.all("covariate_hazard_ratio")
     terms, events = len(ratios) + len(section.tables.compared), section.value("events_adjusted")
     if 0 < events < FEW_EVENTS_A_TERM * terms:
-        yield (
-            f"The adjusted model has {counted(int(events), 'event')} for {counted(terms, 'term')}. "
-            f"With fewer than {FEW_EVENTS_A_TERM} a term, its ratios and limits are unreliable."
+        brief = (
+            f"The adjusted model has {counted(int(events), 'event')} for {counted(terms, 'term')}"
         )
+        more = f"With fewer than {FEW_EVENTS_A_TERM} a term, its ratios and limits are unreliable"
+        yield Caution(f"{brief}. {more}.", shown, f"{brief}, which is too few.")
 
 
 def _methods_text(some: list[Section], every: list[Section]) -> Iterator[Sentence]:
@@ -155,6 +206,8 @@ def _methods_text(some: list[Section], every: list[Section]) -> Iterator[Sentenc
     compared = list(filter(has_comparison, modelled))
     if stratified := any(section.settings.strata for section in compared):
         text.append("Stratified models used the strata of the log-rank test.")
+    if pairwise := [each for each in compared if each.settings.pairwise and each.several_groups]:
+        text.append(f"Each pair of groups had a model of its own{in_which(pairwise, every)}.")
     if adjusted := [section for section in modelled if section.settings.covariates]:
         covariates = by_analysis(covariates_in_words, adjusted, every)
         text.append(

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 
 from survlib.analysis import numbers
+from survlib.methods.verdict.basis import level as verdict_level
 from survlib.report.method_report import (
     MethodReport,
     Sentence,
@@ -17,11 +18,14 @@ def finding(section: Section) -> str:
     test = section.statistics.one("gray")
     if not test.known:
         return f"Cumulative incidence was not tested: {test.note}."
-    verdict = "differed" if test.p < ALPHA else "showed no evidence of a difference"
+    level = min(
+        ALPHA, 2 * verdict_level(section.statistics, section.settings) / section.settings.sided
+    )
+    verdict = "differed" if test.p < level else "showed no evidence of a difference"
     return (
         f"Cumulative incidence, which also depends on the competing event, {verdict} between the "
         f"groups (Gray’s test{' without strata,' if section.settings.strata else ''} "
-        f"{numbers.test_result(test)})."
+        f"{numbers.test_result(test, level)})."
     )
 
 

@@ -11,13 +11,13 @@ from survlib.figures import marks, scales
 from survlib.figures.figure_type import FigureType
 from survlib.figures.panels import Plot, together
 from survlib.figures.risk_table import marked_steps, over_counts
-from survlib.figures.scene import Scene
+from survlib.figures.scene import LONGEST_Y_TITLE, Scene, can_be_title
 from survlib.methods.kaplan_meier.rows import denominator_note
 from survlib.text.wording import counted
 
 
 def km(scene: Scene) -> Figure:
-    return over_counts(scene, "km", _scale(scene))
+    return over_counts(scene, "km", survival_scale(scene))
 
 
 def km_bands(scene: Scene) -> Figure:
@@ -26,11 +26,18 @@ def km_bands(scene: Scene) -> Figure:
         marked_steps(scene, axes, "km", group)
 
     keys = [*marks.ERROR_KEYS, *scene.tail_keys()]
-    return together(scene, Plot("km", paint, scene.time_scale(), _scale(scene), keys))
+    return together(scene, Plot("km", paint, scene.time_scale(), survival_scale(scene), keys))
 
 
 def survival_title(scene: Scene) -> str:
-    return "Cause-specific survival" if scene.settings.competing else "Survival"
+    words = scene.words
+    if scene.settings.competing:
+        return "Cause-specific survival"
+    if words.is_death or not words.event_name:
+        return "Survival"
+    named = f"Without {words.event_name}"
+    fits = can_be_title(f"{with_denominator(scene, named)} (%)", LONGEST_Y_TITLE)
+    return named if fits else "Event-free"
 
 
 def with_denominator(scene: Scene, title: str) -> str:
@@ -49,14 +56,16 @@ def _in_words(scene: Scene, group: str) -> str:
         for noun in ("subject", "event")
     )
     medians = (
-        numbers.with_unit(numbers.duration(row.estimate), unit) if row.known else "not reached"
+        numbers.with_unit(numbers.quantile_rounding(row)(row.estimate), unit)
+        if row.known
+        else "not reached"
         for row in statistics.all("median", group)
     )
     median = "".join(f", Kaplan–Meier median {each}" for each in medians)
     return f"{group}: {events} in {subjects}{median}."
 
 
-def _scale(scene: Scene) -> scales.Scale:
+def survival_scale(scene: Scene) -> scales.Scale:
     return scales.percent(with_denominator(scene, survival_title(scene)))
 
 

@@ -17,7 +17,6 @@ class LeadCurve:
     without_events: str  # what it does while there is no event
     without_error: str  # the values at which it has no standard error
     headline: str  # sealed editions are compared by these words, so keep them
-    sentence: str  # for a time `when`, and the groups' `shares`
 
 
 SURVIVAL = LeadCurve(
@@ -29,7 +28,6 @@ SURVIVAL = LeadCurve(
     without_events="survival stays at 100%",
     without_error="Survival was still 100%",
     headline="event-free",
-    sentence="At {when}, an estimated {shares} were event-free",
 )
 INCIDENCE = LeadCurve(
     statistic="cumulative_incidence",
@@ -40,7 +38,6 @@ INCIDENCE = LeadCurve(
     without_events="incidence stays at 0%",
     without_error="Incidence was 0% or 100%",
     headline="cumulative incidence",
-    sentence="By {when}, an estimated {shares} had had the event",
 )
 
 

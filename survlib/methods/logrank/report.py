@@ -1,7 +1,9 @@
-"""The tables of log-rank tests, and which test gives the verdict."""
+"""The tables of log-rank tests, and when their p is only a rough guide."""
 
+from collections import defaultdict
 from collections.abc import Iterator
 
+from survlib.analysis import numbers
 from survlib.analysis.rows import Row
 from survlib.report import cells
 from survlib.report.cells import Cell, Count, PValue
@@ -18,7 +20,6 @@ from survlib.report.method_report import (
 from survlib.report.phrases import by_analysis
 from survlib.report.section import Section
 from survlib.report.table import Block, Table, TableRow, plain_table
-from survlib.stats.tails import ALPHA
 from survlib.text.wording import series
 
 FEW_EXPECTED = 5
@@ -26,6 +27,7 @@ FEW_EXPECTED = 5
 _FURTHER = {
     "gehan": ("Gehan–Breslow weights, n", "Gehan–Breslow weights"),
     "tarone_ware": ("Tarone–Ware weights, √n", "Tarone–Ware weights"),
+    "peto": ("Peto–Peto weights", "Peto–Peto weights"),
     "early": ("Early weights, S", "Fleming–Harrington (1, 0) weights"),
     "late": ("Late weights, 1 − S", "Fleming–Harrington (0, 1) weights"),
     "trend": ("Trend across the groups in order", "equally spaced scores for trend"),
@@ -40,23 +42,9 @@ def main_statistic(section: Section) -> str:
     return "logrank_stratified" if section.settings.strata else "logrank"
 
 
-def main_test(section: Section, group: str = "") -> Row:
-    """The test that gives the verdict on a group against the reference, or on all groups."""
-    if not group:
-        return section.statistics.one(main_statistic(section))
-    return section.pair(
-        "logrank_holm" if section.several_groups else main_statistic(section), group
-    )
-
-
-def rate_sign(section: Section, group: str) -> int:
-    """1 if the main test finds the group's rate above the reference's, −1 if below, else 0."""
-    if not main_test(section, group).p < ALPHA:
-        return 0
-    excess = section.value("events", group) - section.pair("logrank_expected", group).estimate
-    if section.settings.strata:
-        excess = section.pair("logrank_stratified_excess", group).estimate
-    return 1 if excess > 0 else -1
+def main_test(section: Section) -> Row:
+    """The test of all groups together, which is stratified if there are strata."""
+    return section.statistics.one(main_statistic(section))
 
 
 def main_tests(section: Section) -> Table:
@@ -66,16 +54,23 @@ def main_tests(section: Section) -> Table:
         return [title, *cells.chi_square_test(test), *([holm] if several else [])]
 
     rows = [row("All groups", main_test(section))] if several else []
-    for group in section.tables.compared:
-        test, holm = section.pair(main_statistic(section), group), main_test(section, group)
-        rows.append(row(section.against(group), test, PValue(holm.p)))
-    further = [
-        row(_FURTHER[name][0], section.statistics.one(f"logrank_{name}"))
-        for name in section.settings.tests
-    ]
+    for view, group in section.comparisons:
+        holm = (PValue(each.p) for each in view.pairs("logrank_holm", group))
+        rows.append(row(view.against(group), view.pair(main_statistic(section), group), *holm))
+    further = [row(title, test) for title, _, test in _further(section)]
     title = "Further tests of all groups" + (", without strata" if section.settings.strata else "")
     blocks = [Block("", rows), *([Block(title, further)] if further else [])]
     return Table(["", "χ²", "df", "p", *(["Holm p"] if several else [])], blocks)
+
+
+def _further(section: Section) -> Iterator[tuple[str, str, Row]]:
+    """Each further test, after its names in the table and in the methods text."""
+    statistics, settings = section.statistics, section.settings
+    for name in filter(_FURTHER.__contains__, settings.tests):
+        yield *_FURTHER[name], statistics.one(f"logrank_{name}")
+    for powers, test in zip(settings.fleming_harrington, statistics.all("logrank_fh"), strict=True):
+        title = f"Fleming–Harrington ({', '.join(map(numbers.exact, powers))}) weights"
+        yield title, title, test
 
 
 def expected_events(section: Section) -> Table:
@@ -94,7 +89,7 @@ def worked_tests(section: Section) -> Table:
         "All groups, simple form: Σ(O − E)²/E": section.statistics.one("logrank_simple"),
     }
     if section.settings.strata and section.several_groups:
-        tests |= {section.against(g): section.pair("logrank", g) for g in section.tables.compared}
+        tests |= {view.against(g): view.pair("logrank", g) for view, g in section.comparisons}
     rows = ([title, *cells.chi_square_test(test)] for title, test in tests.items())
     return plain_table(["", "χ²", "df", "p"], rows)
 
@@ -104,18 +99,24 @@ def strata_in_words(section: Section) -> str:
 
 
 def further_tests_in_words(section: Section) -> str:
-    return series([_FURTHER[name][1] for name in section.settings.tests])
+    names = [name for _, name, _ in _further(section)]
+    return series(names) if names else ""
 
 
 def _cautions(section: Section) -> Iterator[Caution]:
     if section.settings.needs_order and (doubt := section.tables.account.order.doubt):
         yield Caution(doubt, Shown.IN_BOTH)
-    tested = (group for group in section.tables.compared if section.pair("logrank", group).known)
-    if few := [group for group in tested if _few_expected(section, group)]:
+    by_ranks = section.settings.primary in ("logrank", "maxcombo")
+    few = defaultdict(list)
+    for view, group in section.comparisons:
+        if view.pair("logrank", group).known and _few_expected(view, group):
+            few[view.tables.reference].append(group)
+    if pairs := [f"{series(groups)} with {versus}" for versus, groups in few.items()]:
         yield Caution(
-            f"Comparing {series(few)} with {section.tables.reference}, a group had fewer than "
-            f"{FEW_EXPECTED} expected events, so the log-rank p is only a rough guide.",
+            f"Comparing {', and '.join(pairs)}, a group had fewer than {FEW_EXPECTED} expected "
+            f"events, so {'the log-rank' if by_ranks else 'each'} p is only a rough guide.",
             Shown.IN_BOTH,
+            "With so few events, p is only a rough guide.",
         )
 
 
@@ -132,13 +133,18 @@ def _methods_text(some: list[Section], every: list[Section]) -> Iterator[Sentenc
     if stratified := [section for section in compared if section.settings.strata]:
         text += f", stratified by {by_analysis(strata_in_words, stratified, every)}"
     yield Topic.TESTS, f"{text}."
-    if any(section.several_groups for section in compared):
+    if several := [section for section in compared if section.several_groups]:
+        others = by_analysis(
+            lambda each: "every other" if each.settings.all_pairs else "the reference",
+            several,
+            several,
+        )
         yield (
             Topic.TESTS,
-            "With more than two groups, each was compared with the reference, and those p-values "
-            "were adjusted by Holm’s method.",
+            f"With more than two groups, each was compared with {others}, and those p-values were "
+            "adjusted by Holm’s method.",
         )
-    if further := [section for section in compared if section.settings.tests]:
+    if further := list(filter(further_tests_in_words, compared)):
         weights = by_analysis(further_tests_in_words, further, every)
         yield Topic.TESTS, f"Further unstratified log-rank tests used {weights}."
 

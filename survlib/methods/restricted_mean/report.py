@@ -40,13 +40,13 @@ def without_error(section: Section) -> str:
 
 
 def in_place_of_a_ratio(section: Section) -> str:
-    """Advice to read the restricted mean where hazards are not proportional, with its result."""
-    advice = "Rely on the restricted mean, which does not assume it"
-    if section.settings.strata:
-        advice += " but ignores the strata"
+    """What the restricted mean says, for where hazards are not proportional."""
+    advice = "The restricted mean does not assume it"
+    if section.settings.strata or section.settings.covariates:
+        advice += ", but is not adjusted"
     rows = [section.pair("rmst_difference", group) for group in section.tables.compared]
     if not (known := [row for row in rows if row.known]):
-        return f"{advice}, once rmst_horizon lies within every group’s follow-up."
+        return f"{advice}. It needs an rmst_horizon within every group’s follow-up."
     if len(known) > MOST_QUOTED:
         return f"{advice}; see “Comparison of the groups”."
     differences = []

@@ -41,7 +41,7 @@ def forest(scene: Scene) -> Figure:
     several = len(tables.compared) > 1
     at = _columns(scene, lines, several=several)
     compared = "each group" if several else tables.compared[0]
-    title = f"Exploratory: {compared} against {tables.reference}"
+    title = f"Exploratory, without strata or covariates: {compared} against {tables.reference}"
     sheet.y += _write(sheet, 0, title, sheet.width, color=GREY) + 1
     _header(scene, sheet, at)
 

@@ -1,146 +1,168 @@
-"""The main results in plain sentences: one test for each comparison, and the size of its effect.
+"""Each verdict in plain sentences, with the estimate that it quotes.
 
 An event may be a death or a cure, so the sentences say whose rate was lower, never who did better.
 """
 
+from collections.abc import Iterator
+from enum import Enum, auto
+
 from survlib.analysis import numbers
-from survlib.analysis.rows import Row
-from survlib.methods.costella.report_comparison import calibrated_spans
-from survlib.methods.cox.report import main_ratio
-from survlib.methods.kaplan_meier.rows import denominator_note
-from survlib.methods.landmarks import report as landmarks
-from survlib.methods.landmarks.lead_curve import lead_curve
-from survlib.methods.logrank.report import main_test, rate_sign, test_name
+from survlib.config.protocol import USUAL_ALPHA
+from survlib.methods.band.report import span_sentences
+from survlib.methods.logrank.report import main_test, test_name
+from survlib.methods.restricted_mean.report import horizon
+from survlib.methods.verdict.basis import benefit
+from survlib.methods.verdict.report_comparison import (
+    SIDES,
+    Comparison,
+    comparisons,
+    estimate_name,
+    kind_of,
+    looks_are_left,
+    primary_test_name,
+)
+from survlib.methods.verdict.report_effects import effect, one_group
+from survlib.methods.verdict.report_rule import at_odds
 from survlib.report.section import Section
-from survlib.stats.tails import ALPHA
-
-MOST_IN_FULL = 6  # paragraphs on page one
 
 
-def first_page(section: Section, sections: list[Section]) -> list[str]:
-    """An analysis's sentences on page one. With many comparisons there, they are briefer."""
-    brief = sum(len(each.tables.compared) or 1 for each in sections) > MOST_IN_FULL
-    return _paragraphs(section, [], brief=brief)
+class Length(Enum):
+    CHAPTER = auto()
+    PAGE_ONE = auto()
+    BRIEF = auto()
 
 
-def findings(section: Section) -> list[str]:
-    """The sentences in full, for the analysis's own chapter."""
-    return _paragraphs(section, [_overall(section)] if section.several_groups else [], brief=False)
-
-
-def _paragraphs(section: Section, overall: list[str], *, brief: bool) -> list[str]:
+def findings(section: Section, length: Length = Length.CHAPTER) -> list[str]:
+    """A paragraph for each comparison, after any that holds for them all."""
     opening = [_condition(section)] if section.settings.from_time else []
     if not section.has_events:
         return [*opening, "There were no events, so there is no median and nothing to compare."]
     if not section.tables.compared:
-        return [*opening, _one_group(section, brief=brief)]
+        return [*opening, one_group(section, brief=length is Length.BRIEF)]
+    if length is Length.CHAPTER and has_overall_verdict(section):
+        opening.append(_overall(section))
+    return opening + [" ".join(_sentences(pair, length)) for pair in comparisons(section)]
 
-    def paragraph(group: str) -> str:
-        ratio_is_enough = brief and main_ratio(section, group).known and not section.competing
-        effect = "" if ratio_is_enough else _effect(section, group)
-        if effect and section.settings.strata:
-            effect = f"Without strata, {effect[0].lower()}{effect[1:]}"
-        parts = (_verdict(section, group, brief=brief), effect, calibrated_spans(section, group))
-        return " ".join(filter(None, parts))
 
-    return [*opening, *overall, *map(paragraph, section.tables.compared)]
+def has_overall_verdict(section: Section) -> bool:
+    """Whether the test of all groups together is of the kind that the protocol judges by."""
+    settings = section.settings
+    alike = (settings.primary, settings.sided, settings.interim) == ("logrank", 2, None)
+    return section.several_groups and alike
 
 
 def _condition(section: Section) -> str:
     start = section.moment(numbers.exact(section.settings.from_time or 0))
-    return f"All results are for those still event-free at {start}."
+    return f"All results are for those still {section.free} at {start}."
 
 
 def _overall(section: Section) -> str:
     test, groups = main_test(section), f"the {len(section.groups)} groups"
     if not test.known:
         return f"No test of {groups} together is possible: {test.note}."
-    verdict = f"The {section.rate} differed" if test.p < ALPHA else "No evidence of a difference"
-    return f"{verdict} among {groups} ({test_name(section)} {numbers.test_result(test)})."
+    alpha = section.settings.alpha
+    verdict = f"The {section.rate} differed" if test.p < alpha else "No evidence of a difference"
+    return f"{verdict} among {groups} ({test_name(section)} {numbers.test_result(test, alpha)})."
 
 
-def _verdict(section: Section, group: str, *, brief: bool) -> str:
-    test, reference = main_test(section, group), section.tables.reference
+def _sentences(pair: Comparison, length: Length) -> Iterator[str]:
+    settings = pair.settings
+    if settings.margin:
+        yield _noninferiority(pair, settings.margin)
+    yield _verdict(pair)
+    yield from at_odds(pair)
+    yield from _other_ratios(pair)
+    # What is read from the curves would stand for a second verdict, where the protocol has another.
+    on_curves = settings.primary in ("logrank", "maxcombo") and not _is_undecided(pair)
+    if length is Length.CHAPTER or (on_curves and length is Length.PAGE_ONE):
+        yield effect(pair)
+        yield from span_sentences(pair.section, pair.group, pair.sign)
+    elif on_curves and (pair.section.competing or not pair.ratio.known):
+        yield effect(pair)
+
+
+def _is_undecided(pair: Comparison) -> bool:
+    return looks_are_left(pair.section) and not pair.sign
+
+
+def _p(pair: Comparison, p: float, level: float) -> str:
+    return numbers.p_equals(p, level) + (", Holm-adjusted" if pair.section.several_groups else "")
+
+
+def _noninferiority(pair: Comparison, margin: float) -> str:
+    test, both = pair.row("noninferiority"), f"{pair.group} to {pair.versus}"
     if not test.known:
+        return f"Non-inferiority of {both} cannot be tested: {test.note}."
+    result = f"({pair.estimate(pair.ratio)}; one-sided {_p(pair, test.p, pair.margin_level)})"
+    worse = f"a hazard ratio of {numbers.exact(margin)} or {'more' if margin > 1 else 'less'}"
+    look = " at this interim look" if looks_are_left(pair.section) else ""
+    if pair.is_noninferior:
         return (
-            f"The {test_name(section)} test cannot compare {group} with {reference}: {test.note}."
+            f"{pair.group} was non-inferior to {pair.versus}{look}: {worse} is ruled out {result}."
         )
-    p = numbers.p_equals(test.p)
-    if not brief:
-        p = f"{test_name(section)} {p}{', Holm-adjusted' if section.several_groups else ''}"
-    result = f"({_ratio(section, group)}; {p})"
-    if sign := rate_sign(section, group):
-        side = "higher" if sign > 0 else "lower"
-        return f"The {section.rate} was {side} in {group} than in {reference} {result}."
-    overall = "overall " if section.pairs("span_calibrated", group) else ""
-    rate = f" in the {overall}{section.rate}" if section.competing or overall else ""
-    return f"No evidence of a difference{rate} between {group} and {reference} {result}."
+    return f"Non-inferiority of {both} was not shown{look}: {worse} is not ruled out {result}."
 
 
-def _ratio(section: Section, group: str) -> str:
-    row = main_ratio(section, group)
-    if not row.known:
-        return f"hazard ratio not estimable, as {row.note}"
-    return f"hazard ratio {numbers.ratio(row)}, {section.ci} {numbers.ratio_interval(row)}"
-
-
-def _effect(section: Section, group: str) -> str:
-    """How much the two differ: at a landmark, or else in their medians, or else in events."""
-    both = [group, section.tables.reference]
-    if (landmark := landmarks.one_to_quote(section, both)) is not None:
-        shares, row = (
-            _shares(section, both, landmark),
-            landmarks.differences(section, group)[landmark],
-        )
-        limits = section.bracketed(row, numbers.interval(row, numbers.points))
+def _verdict(pair: Comparison) -> str:
+    section, settings, test = pair.section, pair.settings, primary_test_name(pair.section)
+    if not pair.verdict.known:
         return (
-            f"{shares}, a difference of {numbers.points(row.estimate)} percentage points{limits}."
+            f"The {test} test cannot compare {pair.group} with {pair.versus}: {pair.verdict.note}."
         )
-    if any(row.known for g in both for row in section.statistics.all("median", g)):
-        return _medians(section, both)
-    return _events(section, both) + ("." if section.competing else "; neither median was reached.")
+    sides = "one-sided " if settings.sided == 1 else ""
+    parts = [f"{sides}{test} {_p(pair, pair.verdict.p, pair.level)}"]
+    if pair.by_mean or not (settings.margin and pair.ratio.known):  # else it has just been given
+        parts.insert(0, pair.estimate(pair.quoted))
+    sentence = f"{_found(pair) if pair.sign else _not_found(pair)} ({'; '.join(parts)})."
+    if not looks_are_left(section):
+        return sentence
+    if pair.sign:
+        return f"{sentence} That crosses the boundary of this interim look."
+    return f"{sentence} The boundary was not crossed, and this is not the final analysis."
 
 
-def _one_group(section: Section, *, brief: bool) -> str:
-    groups = section.groups
-    size = f"{_events(section, groups)}." if section.competing else _medians(section, groups)
-    text = f"One group, so no comparison. {size}"
-    landmark = landmarks.one_to_quote(section, groups)
-    if landmark is None or (brief and not section.competing):
-        return text
-    row = landmarks.estimates(section, groups[0])[landmark]
-    limits = section.bracketed(row, numbers.interval(row, numbers.percent))
-    return f"{text} {_shares(section, groups, landmark)}{limits}."
+def _measure(pair: Comparison, sign: int) -> tuple[str, str]:
+    """What was compared, and the word for how it stands in a group whose rate has this sign."""
+    section = pair.section
+    if not pair.by_mean:
+        return section.rate, SIDES[sign]
+    what = f"mean time {section.free} up to {horizon(section)}"
+    return what, "longer" if sign < 0 else "shorter"
 
 
-def _events(section: Section, groups: list[str]) -> str:
-    shares = (
-        " of ".join(numbers.count(section.value(name, g)) for name in ("events", "subjects"))
-        for g in groups
+def _found(pair: Comparison) -> str:
+    what, how = _measure(pair, pair.sign)
+    when = " for at least part of follow-up" if pair.settings.primary == "maxcombo" else ""
+    return (
+        f"{_if_adjusted(pair, 'the')} {what} was {how} in {pair.group} than in {pair.versus}{when}"
     )
-    return f"Events occurred in {' against '.join(shares)}"
 
 
-def _shares(section: Section, groups: list[str], landmark: int) -> str:
-    rows = [landmarks.estimates(section, group)[landmark] for group in groups]
-    when = section.moment(numbers.exact(rows[0].time))
-    shares = " against ".join(f"{numbers.percent(row.estimate)}%" for row in rows)
-    sentence = lead_curve(section.settings).sentence.format(when=when, shares=shares)
-    return sentence + _method(section)
+def _not_found(pair: Comparison) -> str:
+    settings, (what, how) = pair.settings, _measure(pair, benefit(pair.settings))
+    level = ""
+    if settings.interim:
+        level = ", at the level that this look requires,"
+    elif settings.alpha / settings.sided < USUAL_ALPHA / 2:
+        level = f" at the {numbers.exact(settings.alpha)} level"
+    opening = f"{_if_adjusted(pair, 'no')} evidence{level} of a"
+    if settings.sided == 1:
+        return f"{opening} {how} {what} in {pair.group} than in {pair.versus}"
+    named = "" if what == "event rate" else f" in the {what}"
+    return f"{opening} difference{named} between {pair.group} and {pair.versus}"
 
 
-def _medians(section: Section, groups: list[str]) -> str:
-    def median(row: Row) -> str:
-        if not row.known:
-            return "not reached"
-        limits = section.bracketed(row, numbers.interval(row, numbers.duration, "not reached"))
-        return section.with_unit(numbers.duration(row.estimate)) + limits
-
-    medians = " against ".join(median(section.statistics.one("median", g)) for g in groups)
-    return f"The median time to the event{_method(section)} was {medians}."
+def _if_adjusted(pair: Comparison, first_word: str) -> str:
+    adjusted = pair.settings.primary == "adjusted"
+    return f"After adjustment, {first_word}" if adjusted else first_word.capitalize()
 
 
-def _method(section: Section) -> str:
-    """To follow what is read from a Kaplan–Meier curve that has the mid-point denominator."""
-    note = "" if section.competing else denominator_note(section.settings)
-    return f" ({note})" if note else ""
+def _other_ratios(pair: Comparison) -> Iterator[str]:
+    for row in pair.other_ratios:
+        subject = f"The {estimate_name(row)}"
+        if kind_of(row) == "adjusted":
+            covariates = pair.section.few_titles(pair.settings.covariates)
+            subject = f"Adjusted for {covariates}, the hazard ratio"
+        elif pair.settings.primary == "adjusted":
+            subject = f"Without the covariates, the {estimate_name(row)}"
+        yield f"{subject} was {pair.number(row) if row.known else f'not estimable: {row.note}'}."

@@ -5,16 +5,17 @@ from typing import NamedTuple
 
 from survlib.analysis import numbers
 from survlib.analysis.rows import Row
-from survlib.methods.cox.report import main_ratio
 from survlib.methods.landmarks import report as landmarks
 from survlib.methods.landmarks.lead_curve import lead_curve
-from survlib.methods.logrank.report import main_test, rate_sign
+from survlib.methods.logrank.report import main_test
+from survlib.methods.verdict.report_comparison import Comparison, comparisons
+from survlib.methods.verdict.report_findings import has_overall_verdict
 from survlib.report.section import Section
-from survlib.stats.tails import ALPHA
 
 # Sealed editions hold these words, and a conclusion has flipped when they differ. Keep them.
 _VERDICTS = {1: "higher event rate", -1: "lower event rate", 0: "no evidence of a difference"}
 _DIFFER, _UNTESTED = "event rates differ", "no test is possible"
+_QUOTED = {"adjusted": "adjusted hazard ratio", "rmst": "difference in restricted mean"}
 
 
 class _Headline(NamedTuple):
@@ -52,20 +53,30 @@ def _estimates(section: Section) -> Iterator[_Headline]:
 
 
 def _comparisons(section: Section) -> Iterator[_Headline]:
-    if section.several_groups:
-        test = main_test(section)
-        yield from _tested("", "", test, _DIFFER if test.p < ALPHA else _VERDICTS[0])
-    for group in section.tables.compared:
-        ratio, reference = main_ratio(section, group), section.tables.reference
-        shown = f"{numbers.ratio(ratio)} ({numbers.ratio_interval(ratio)})"
-        yield _Headline(group, reference, "hazard ratio", shown if ratio.known else "not estimable")
-        verdict = _VERDICTS[rate_sign(section, group)]
-        yield from _tested(group, reference, main_test(section, group), verdict)
+    if has_overall_verdict(section):
+        test, alpha = main_test(section), section.settings.alpha
+        verdict = _DIFFER if test.p < alpha else _VERDICTS[0]
+        yield from (_Headline("", "", *line) for line in _tested(test, alpha, verdict))
+    for pair in comparisons(section):
+        yield from (_Headline(pair.group, pair.versus, *line) for line in _of_a_pair(pair))
 
 
-def _tested(group: str, versus: str, test: Row, verdict: str) -> Iterator[_Headline]:
-    yield _Headline(group, versus, "p", numbers.p_value(test.p) if test.known else "not estimable")
-    yield _Headline(group, versus, "conclusion", verdict if test.known else _UNTESTED)
+def _of_a_pair(pair: Comparison) -> Iterator[tuple[str, str]]:
+    def shown(row: Row) -> str:
+        return _with_limits(row, pair.rounding(row), pair.rounding(row))
+
+    yield "hazard ratio", shown(pair.plain_ratio)
+    if name := _QUOTED.get(pair.settings.primary):
+        yield name, shown(pair.quoted)
+    yield from _tested(pair.verdict, pair.level, _VERDICTS[pair.sign])
+    for test in pair.rows("noninferiority"):
+        found = "non-inferior" if pair.is_noninferior else "non-inferiority not shown"
+        yield "non-inferiority", found if test.known else _UNTESTED
+
+
+def _tested(test: Row, level: float, verdict: str) -> Iterator[tuple[str, str]]:
+    yield "p", numbers.p_value(test.p, level) if test.known else "not estimable"
+    yield "conclusion", verdict if test.known else _UNTESTED
 
 
 def _with_limits(

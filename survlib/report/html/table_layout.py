@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 from survlib.report.cells import Cell
-from survlib.report.table import Table
+from survlib.report.table import Block, Table
 from survlib.text import fonts
 
 
@@ -30,7 +30,10 @@ def aligned(table: Table) -> list[tuple[str, list[list[PaddedCell]]]]:
         own = tail(cell)
         return PaddedCell(table.text_of(cell), 0 if own is None else round(widest[column] - own, 2))
 
+    def title(block: Block) -> str:
+        return table.text_of(block.title) + (f" ({block.note})" if block.note else "")
+
     return [
-        (table.text_of(block.title), [[padded(*each) for each in enumerate(r)] for r in block.rows])
+        (title(block), [[padded(*each) for each in enumerate(row)] for row in block.rows])
         for block in table.blocks
     ]

@@ -17,15 +17,16 @@ def work(plan: Plan, job: Job, output: Path) -> jobs.Native:
     scene = Scene.of(saved_tables(plan, job.analysis), plan.settings_for(job))
     types = figure_types(scene)
     for kind, svg in draw_figures(scene, types).items():
-        jobs.write(folder / f"{kind}.svg", svg.encode())
+        jobs.write((folder if types[kind].in_results else output) / f"{kind}.svg", svg.encode())
     undrawn = dict.fromkeys(kind for own in FIGURES.values() for kind in own)
     alternatives = {kind: own.alternative(scene) for kind, own in types.items()}
     jobs.write_json(output / jobs.ALTERNATIVES, undrawn | alternatives)
     if plan.study.figure_formats:
         from survlib.figures.exporting import Exporter
 
+        published = {kind: own for kind, own in types.items() if own.in_results}
         exporter = Exporter(plan.study.figure_formats)
-        for file, content in exporter.files(scene, types):
+        for file, content in exporter.files(scene, published):
             jobs.write(folder / file, content)
         for warning in exporter.warnings:
             warn(warning, job.analysis)

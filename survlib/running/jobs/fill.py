@@ -4,8 +4,8 @@ import json
 from pathlib import Path
 
 from survlib.methods.reporting import ALL_METHODS
-from survlib.methods.verdict.report_findings import first_page
 from survlib.methods.verdict.report_headlines import headlines
+from survlib.methods.verdict.report_page_one import first_page, in_order
 from survlib.report.html.chapter import Fragment
 from survlib.report.html.page import figure_labels, fill_page
 from survlib.report.html.slots import slot_name
@@ -50,4 +50,6 @@ def _summary(sections: list[Section]) -> str:
         sentences = (*first_page(section, sections), *warned)
         return [section.title, *(f"  {sentence}" for sentence in sentences)]
 
-    return "".join(f"{one_line(line)}\n" for section in sections for line in lines(section))
+    return "".join(
+        f"{one_line(line)}\n" for section in in_order(sections) for line in lines(section)
+    )

@@ -14,7 +14,7 @@ from survlib.report.templating import Templates
 from survlib.running import jobs
 from survlib.running.jobs.analyze import saved_tables
 from survlib.running.plan import Job, Plan, copy_of
-from survlib.system import machine, paths
+from survlib.system import machine
 
 
 def work(plan: Plan, job: Job, output: Path) -> jobs.Native:
@@ -44,9 +44,9 @@ def study_filler(plan: Plan) -> Filler:
     @cache
     def figures(analysis: str) -> dict[str, SavedFigure]:
         folder = plan.folder(Job("draw", analysis))
-        files = folder / paths.FIGURES.format(analysis=analysis)
+        files = {file.stem: file for file in folder.rglob("*.svg")}
         return {
-            kind: SavedFigure((files / f"{kind}.svg").read_bytes().decode(), alternative)
+            kind: SavedFigure(files[kind].read_bytes().decode(), alternative)
             for kind, alternative in jobs.read_json(folder / jobs.ALTERNATIVES).items()
             if alternative is not None
         }

@@ -1,0 +1,112 @@
+"""Where another result is at odds with a verdict, so that page one must say so."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+
+from survlib.methods.landmarks import report as landmarks
+from survlib.methods.landmarks.lead_curve import lead_curve
+from survlib.methods.suitability import MARGIN_DOUBT
+from survlib.methods.verdict.basis import benefit
+from survlib.methods.verdict.report_comparison import SIDES, Comparison, comparisons, kind_of
+from survlib.report.method_report import Caution, Shown
+from survlib.report.section import Section
+from survlib.text.wording import series
+
+# A caution in full and in brief, each to follow "For Drug, ". Both are empty if there is none.
+_Texts = tuple[str, str]
+_NONE = ("", "")
+
+
+def cautions(section: Section) -> Iterator[Caution]:
+    settings = section.settings
+    if (settings.margin or 1) < 1 and not settings.good_event:
+        yield Caution(MARGIN_DOUBT, Shown.IN_BOTH)
+    for check in (_other_way, _adjustment, _opposed, _crossing):
+        pairs = defaultdict(list)
+        for pair in comparisons(section):
+            pairs[check(pair)].append(pair.section.label(pair.group))
+        for (text, brief), those in pairs.items():
+            if text:
+                whose = f"For {series(those)},"
+                yield Caution(f"{whose} {text}", Shown.IN_BOTH, f"{whose} {brief}")
+
+
+def _other_way(pair: Comparison) -> _Texts:
+    """A one-sided test is blind to harm, however large."""
+    (test, side), settings = pair.evidence, pair.settings
+    harm = -benefit(settings)
+    clear = (side == harm and test.p / 2 < settings.alpha) or pair.side_of(pair.quoted) == harm
+    if settings.sided == 2 or not clear:
+        return _NONE
+    brief = f"the data point clearly the other way, to a {SIDES[harm]} {pair.section.rate}"
+    return (
+        f"{brief}, which may mean harm. The one-sided test looks for benefit only, so it reaches "
+        "no verdict on that.",
+        f"{brief}.",
+    )
+
+
+def _adjustment(pair: Comparison) -> _Texts:
+    """Whether the covariates change the ratio, or what its interval would be taken to show."""
+    if not pair.settings.covariates:
+        return _NONE
+    plain, adjusted = pair.plain_ratio, pair.row("hazard_ratio_adjusted")
+    if not (plain.known and adjusted.known):
+        return _NONE
+    moved = not (
+        plain.lower <= adjusted.estimate <= plain.upper
+        and adjusted.lower <= plain.estimate <= adjusted.upper
+    )
+    if moved:
+        why = (
+            ". The groups may differ in the covariates, and then the curves and the "
+            f"{kind_of(plain)} ratio do not show the effect of the group itself."
+        )
+    elif pair.side_of(plain) != pair.side_of(adjusted):
+        why = ": only one of their intervals leaves out 1."
+    elif pair.clears_margin(plain) != pair.clears_margin(adjusted):
+        why = ": only one of their intervals clears the margin."
+    else:
+        return _NONE
+    brief = f"the adjusted and {kind_of(plain)} hazard ratios disagree"
+    rests = "The verdict takes no account of the covariates; primary: adjusted would."
+    if pair.settings.primary == "adjusted":
+        rests = "The verdict rests on the adjusted one."
+    return f"{brief}{why} {rests}", f"{brief}."
+
+
+def _opposed(pair: Comparison) -> _Texts:
+    """A verdict whose own ratio is on the other side of 1, as MaxCombo's can be."""
+    if pair.by_mean or not (pair.ratio.estimate - 1) * pair.sign < 0:
+        return _NONE
+    brief = "the hazard ratio points the other way from the verdict"
+    return (
+        f"{brief}, as it can when the effect changes direction over time. Read no benefit into "
+        "either without the curves.",
+        f"{brief}.",
+    )
+
+
+def _crossing(pair: Comparison) -> _Texts:
+    """How the landmark that the summary quotes is at odds with the test beside it, if it is."""
+    section, settings = pair.section, pair.settings
+    landmark = landmarks.one_to_quote(section, [pair.group, pair.versus])
+    if landmark is None or settings.primary == "adjusted":
+        return _NONE
+    row, curve = landmarks.differences(section, pair.group)[landmark], lead_curve(settings)
+    cause, miss = "The curves cross", "can miss curves that cross"
+    if section.competing:
+        cause = "The competing event explains it, or the curves cross"
+        miss = "ignores the competing event"
+    if settings.strata and not pair.by_mean:
+        cause += ", or else the groups differ in their strata"
+        miss += ", but unlike the curves it allows for the strata"
+    subject = f"{curve.short_name} {section.at_times([row])}"
+    if row.estimate * curve.direction * pair.sign < 0:
+        brief = f"{subject} points the other way from the verdict."
+        return f"{brief} {cause}, so look at the figure before relying on either.", brief
+    outside = 1 - settings.confidence
+    if settings.primary == "logrank" and not pair.sign and row.p < outside <= pair.evidence.test.p:
+        brief = f"{subject} differs although the log-rank test finds no evidence."
+        return f"{brief} That test {miss}.", brief
+    return _NONE

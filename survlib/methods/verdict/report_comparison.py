@@ -1,0 +1,129 @@
+"""One pair's verdict as the report reads it, with the phrases that all its sentences share."""
+
+import math
+from dataclasses import dataclass
+from functools import partial
+
+from survlib.analysis import numbers
+from survlib.analysis.rows import Row
+from survlib.methods.cox.report import is_an_average
+from survlib.methods.verdict.basis import Basis, level
+from survlib.report.cells import Rounding
+from survlib.report.section import Section
+
+SIDES = {-1: "lower", 1: "higher"}
+_KINDS = {
+    "hazard_ratio": "unadjusted",
+    "hazard_ratio_stratified": "stratified",
+    "hazard_ratio_adjusted": "adjusted",
+}
+_TESTS = {"logrank": "log-rank", "adjusted": "Wald", "rmst": "Wald", "maxcombo": "MaxCombo"}
+
+
+@dataclass(frozen=True)
+class Comparison(Basis):
+    """`section` is the view of the analysis whose reference is `versus`."""
+
+    section: Section
+
+    @property
+    def name(self) -> str:
+        return self.section.against(self.group)
+
+    @property
+    def verdict(self) -> Row:
+        return self.row("verdict")
+
+    @property
+    def sign(self) -> int:
+        """−1 for a verdict of a lower rate, 1 for a higher, and 0 for neither or for no test."""
+        return int(self.verdict.estimate) if self.verdict.known else 0
+
+    @property
+    def level(self) -> float:
+        return level(self.statistics, self.settings)
+
+    @property
+    def margin_level(self) -> float:
+        return self.level / self.settings.sided
+
+    @property
+    def is_noninferior(self) -> bool:
+        return self.row("noninferiority").p < self.margin_level
+
+    @property
+    def by_mean(self) -> bool:
+        return self.settings.primary == "rmst"
+
+    @property
+    def quoted(self) -> Row:
+        """The estimate that stands beside the verdict's p."""
+        return self.row("rmst_difference") if self.by_mean else self.ratio
+
+    @property
+    def other_ratios(self) -> list[Row]:
+        """With covariates, whichever of the adjusted ratio and the plain one is not quoted."""
+        if not self.settings.covariates:
+            return []
+        both = (self.plain_ratio, self.row("hazard_ratio_adjusted"))
+        return [row for row in both if row.statistic != self.quoted.statistic]
+
+    def side_of(self, row: Row) -> int:
+        """The sign of a verdict read from this row's interval alone."""
+        if row.statistic in _KINDS:
+            return int(row.lower > 1) - int(row.upper < 1)
+        return int(row.upper < 0) - int(row.lower > 0)
+
+    def clears_margin(self, ratio: Row) -> bool:
+        """Whether a ratio's whole interval is on the safe side of the margin."""
+        margin = self.settings.margin or math.nan
+        return ratio.upper < margin if margin > 1 else ratio.lower > margin
+
+    def rounding(self, row: Row) -> Rounding:
+        if row.statistic in _KINDS:
+            return partial(numbers.ratio_within, row, margin=self.settings.margin)
+        return numbers.to_precision_of(row)
+
+    def number(self, row: Row) -> str:
+        """Such as "0.70 (95% CI 0.55 to 0.88)"."""
+        write = self.rounding(row)
+        return write(row.estimate) + self.section.bracketed(row, numbers.interval(row, write))
+
+    def estimate(self, row: Row) -> str:
+        """Such as "stratified hazard ratio 0.70, 95% CI 0.55 to 0.88"."""
+        name, write = estimate_name(row), self.rounding(row)
+        if not row.known:
+            return f"{name} not estimable, as {row.note}"
+        value = write(row.estimate)
+        if row.statistic not in _KINDS:
+            value = self.section.with_unit(value)
+        elif is_an_average(self.section):
+            value += " on average over time"
+        return f"{name} {value}, {self.section.ci} {numbers.interval(row, write)}"
+
+
+def comparisons(section: Section) -> list[Comparison]:
+    return [
+        Comparison(view.statistics, view.settings, group, view.tables.reference, view)
+        for view, group in section.comparisons
+    ]
+
+
+def kind_of(ratio: Row) -> str:
+    return _KINDS[ratio.statistic]
+
+
+def estimate_name(row: Row) -> str:
+    return f"{kind_of(row)} hazard ratio" if row.statistic in _KINDS else "unadjusted difference"
+
+
+def primary_test_name(section: Section) -> str:
+    settings = section.settings
+    stratified = settings.strata and settings.primary in ("logrank", "maxcombo")
+    return f"{'stratified ' if stratified else ''}{_TESTS[settings.primary]}"
+
+
+def looks_are_left(section: Section) -> bool:
+    """Whether this is an interim look, and not the last."""
+    plan = section.settings.interim
+    return plan is not None and not plan.is_last(section.total("events"))

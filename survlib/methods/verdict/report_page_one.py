@@ -1,0 +1,85 @@
+"""What page one says in words: of which analyses, in what order, and whom each one studied."""
+
+from survlib.analysis import numbers
+from survlib.methods.verdict.report_comparison import comparisons
+from survlib.methods.verdict.report_findings import Length, findings
+from survlib.methods.verdict.report_rule import at_odds, is_usual, rule
+from survlib.report.section import Section
+from survlib.text.wording import counted
+
+# Numbers of comparisons, in which an analysis of one group counts as one.
+MOST_IN_FULL = 3
+MOST_IN_WORDS = 7
+_ROLES = ("primary", "secondary", None, "exploratory")
+
+
+def in_order(sections: list[Section]) -> list[Section]:
+    """The analysis that leads, which is the first primary one or else the first. Then by role."""
+    lead = next((each for each in sections if each.settings.role == "primary"), sections[0])
+    others = (each for each in sections if each is not lead)
+    return [lead, *sorted(others, key=lambda each: _ROLES.index(each.settings.role))]
+
+
+def in_words(sections: list[Section]) -> list[Section]:
+    """Those that get sentences: all if they are few, and else the one that leads."""
+    return in_order(sections)[: None if _size(sections) <= MOST_IN_FULL else 1]
+
+
+def all_are_told(sections: list[Section]) -> bool:
+    """Whether every comparison has its sentence, so that the table need not give conclusions."""
+    return len(in_words(sections)) == len(sections) and _size(sections) <= MOST_IN_WORDS
+
+
+def verdicts(section: Section) -> list[str]:
+    """An analysis's paragraphs on page one, which are briefer the more it has."""
+    if (size := _size([section])) > MOST_IN_WORDS and section.has_events:
+        return [f"The table gives the verdict on each of the {size} comparisons."]
+    return findings(section, Length.PAGE_ONE if size <= MOST_IN_FULL else Length.BRIEF)
+
+
+def first_page(section: Section, sections: list[Section]) -> list[str]:
+    """Paragraphs that need no table beside them, with the rule if it is not the usual one."""
+    in_full = _size([section]) <= MOST_IN_FULL and _is_among(section, in_words(sections))
+    paragraphs = findings(section, Length.PAGE_ONE if in_full else Length.BRIEF)
+    return paragraphs if is_usual(section) or not rule(section) else [*paragraphs, rule(section)]
+
+
+def remarks(section: Section, sections: list[Section]) -> list[str]:
+    """For comparisons that are only in the table: why an interval seems to belie its verdict."""
+    if _is_among(section, in_words(sections)) and _size([section]) <= MOST_IN_WORDS:
+        return []
+    return [f"{pair.name}: {text}" for pair in comparisons(section) for text in at_odds(pair)]
+
+
+def studied(section: Section) -> str:
+    """Who was followed, from when, to what, and up to when."""
+    words, settings = section.words, section.settings
+    subjects, events = (counted(int(section.total(f"{n}s")), n) for n in ("subject", "event"))
+    if words.population:
+        subjects += f" ({words.population})"
+    elif settings.where and section.tables.account.shaping.selected < section.value("rows_read"):
+        subjects += f" (selected by {section.few_titles(list(settings.where))})"
+    if section.competing:
+        events += f" and {counted(int(section.total('competing_events')), 'competing event')}"
+    text = f"{subjects}, with {events}."
+    if words.event_name or words.time_origin:
+        origin = f" from {words.time_origin}" if words.time_origin else ""
+        text = f"Time{origin} to {words.event} in {text}"
+    if ends := follow_up_limits(section):
+        text += f" Follow-up was {' and '.join(ends)}."
+    return text
+
+
+def follow_up_limits(section: Section) -> list[str]:
+    """Each setting that ends follow-up early, such as "censored at 5 years"."""
+    cutoff, longest = section.settings.cutoff, section.settings.censor_at
+    limits = [f"cut off on {cutoff}"] if cutoff else []
+    return limits + ([f"censored at {section.moment(numbers.exact(longest))}"] if longest else [])
+
+
+def _size(sections: list[Section]) -> int:
+    return sum(len(section.comparisons) or 1 for section in sections)
+
+
+def _is_among(section: Section, some: list[Section]) -> bool:
+    return any(each.name == section.name for each in some)

@@ -1,0 +1,155 @@
+"""The rule by which a verdict was reached, and why an interval can seem to say otherwise."""
+
+import math
+from collections.abc import Iterator
+
+from survlib.analysis import numbers
+from survlib.config.protocol import USUAL_ALPHA
+from survlib.methods.interim.report import look_in_words
+from survlib.methods.restricted_mean.report import horizon
+from survlib.methods.verdict.basis import benefit, level
+from survlib.methods.verdict.report_comparison import (
+    SIDES,
+    Comparison,
+    comparisons,
+    kind_of,
+    primary_test_name,
+)
+from survlib.report.section import Section
+
+
+def rule(section: Section) -> str:
+    """A paragraph, or nothing if no groups are compared."""
+    if not section.tables.compared:
+        return ""
+    sentences = (
+        _margin(section),
+        f"The verdict{' on superiority' if section.settings.margin else ''} rests on "
+        f"{primary_in_words(section)}, {level_in_words(section)}.",
+        *_look(section),
+        _several_pairs(section),
+    )
+    return " ".join(filter(None, sentences))
+
+
+def is_usual(section: Section) -> bool:
+    """Whether the verdict is the log-rank test's, two-sided at 0.05, with one look."""
+    settings = section.settings
+    own = (settings.primary, settings.sided, settings.alpha, settings.interim, settings.margin)
+    return own == ("logrank", 2, USUAL_ALPHA, None, None)
+
+
+def primary_in_words(section: Section) -> str:
+    settings = section.settings
+    strata = f" stratified by {section.few_titles(settings.strata)}" if settings.strata else ""
+    match settings.primary:
+        case "adjusted":
+            covariates = section.few_titles(settings.covariates)
+            model = f"{strata} and adjusted" if strata else " adjusted"
+            return f"Wald’s test of the hazard ratio{model} for {covariates}"
+        case "rmst":
+            without = ", without strata" if strata else ""
+            return f"Wald’s test of the restricted means up to {horizon(section)}{without}"
+    test = "MaxCombo" if settings.primary == "maxcombo" else "log-rank"
+    return f"the {'cause-specific ' if section.competing else ''}{test} test{strata}"
+
+
+def level_in_words(section: Section) -> str:
+    settings = section.settings
+    sides = f"one-sided for a {SIDES[benefit(settings)]} rate"
+    overall = " over all looks" if settings.interim else ""
+    alpha = numbers.exact(settings.alpha)
+    return f"{sides if settings.sided == 1 else 'two-sided'} at {alpha}{overall}"
+
+
+def margin_in_words(section: Section) -> str:
+    settings, ratio = section.settings, comparisons(section)[0].ratio
+    return (
+        f"a margin of {numbers.exact(settings.margin or 1)} for the {kind_of(ratio)} hazard ratio, "
+        f"one-sided at {numbers.exact(settings.alpha / settings.sided)}"
+        f"{' over all looks' if settings.interim else ''}"
+    )
+
+
+def in_brief(section: Section) -> Iterator[str]:
+    """For a table: each way in which the rule departs from the usual one."""
+    settings = section.settings
+    if settings.margin:
+        yield f"margin {numbers.exact(settings.margin)}"
+    if not is_usual(section):
+        yield f"{primary_test_name(section)} test, {level_in_words(section)}"
+    if settings.interim:
+        yield f"{look_in_words(section)}, which needs p{numbers.NBSP}<{numbers.NBSP}{_now(section)}"
+
+
+def at_odds(pair: Comparison) -> Iterator[str]:
+    """A sentence wherever a reader of the interval alone would reach another conclusion."""
+    ci, margin = pair.section.ci, pair.settings.margin
+    if margin and pair.ratio.known and pair.clears_margin(pair.ratio) != pair.is_noninferior:
+        reaches = "reaches" if pair.is_noninferior else "clears"
+        yield f"The {ci} {reaches} the margin, but {_why(pair, rejected=pair.is_noninferior)}."
+    side, null = pair.side_of(pair.quoted), 0 if pair.by_mean else 1
+    unlooked_for = pair.settings.sided == 1 and side == -benefit(pair.settings)  # has its caution
+    if not (pair.verdict.known and pair.quoted.known) or side == pair.sign or unlooked_for:
+        return
+    if side and pair.sign:  # opposed, which has its caution too
+        return
+    holds = "includes" if pair.sign else "leaves out"
+    yield f"The {ci} {holds} {null}, but {_why(pair, rejected=bool(pair.sign))}."
+
+
+def _why(pair: Comparison, *, rejected: bool) -> str:
+    """Why the test rejects and the interval does not, or the other way round."""
+    settings, reasons = pair.settings, []
+    outside, two_sided = 1 - settings.confidence, 2 * settings.alpha / settings.sided
+    if not math.isclose(outside, two_sided, rel_tol=1e-4) and (outside < two_sided) == rejected:
+        test = f"a {'one-sided ' * (settings.sided == 1)}test at {numbers.exact(settings.alpha)}"
+        reasons.append(f"asks for {'more' if rejected else 'less'} evidence than {test}")
+    if not rejected and settings.interim:
+        reasons.append("makes no allowance for the several looks")
+    if not rejected and pair.section.several_groups:
+        reasons.append("makes no allowance for the several comparisons")
+    if settings.primary == "maxcombo":
+        reasons.append("is of an average, while MaxCombo also weighs early and late events")
+    told = " and ".join(reasons) or "comes from Cox’s model and not from the test, in a close call"
+    return f"it {told}"
+
+
+def _margin(section: Section) -> str:
+    if not section.settings.margin:
+        return ""
+    return f"Non-inferiority is judged against {margin_in_words(section)}."
+
+
+def _now(section: Section, divisor: int = 1) -> str:
+    """This look's level, with digits enough to stand beside each p that is held against it."""
+    rows = map(section.statistics.in_any_group, ("verdict", "noninferiority"))
+    nominal = level(section.statistics, section.settings) / divisor
+    return numbers.nominal_level(nominal, [row.p for own in rows for row in own])
+
+
+def _look(section: Section) -> Iterator[str]:
+    settings = section.settings
+    if not settings.interim or not section.statistics.one("boundary").known:
+        return
+    halved = settings.margin and settings.sided == 2
+    yield (
+        f"This is {look_in_words(section)}, where p must be below {_now(section)}"
+        f"{f' ({_now(section, 2)} for non-inferiority)' if halved else ''}. "
+        "Intervals are not adjusted for the looks."
+    )
+
+
+def _several_pairs(section: Section) -> str:
+    if not section.several_groups:
+        return ""
+    settings, tested = section.settings, sum(pair.verdict.known for pair in comparisons(section))
+    holm = f"Holm-adjusted for {tested} comparisons; intervals are not" if tested > 1 else ""
+    model = f"one model of all {len(section.groups)} groups"
+    if settings.pairwise or settings.primary == "rmst":
+        source = "Each estimate and p is from its two groups alone."
+    elif settings.primary == "adjusted":
+        source = f"Ratios and p-values are from {model}."
+    else:
+        source = f"Ratios are from {model}, and each test from its two groups alone."
+    return f"{source} Each p is {holm}." if holm else source
