@@ -7,6 +7,7 @@ import numpy as np
 
 from survlib.cohort.account.exclusions import analysable, count_rows
 from survlib.cohort.account.model import Account, FileAccount, RowCounts
+from survlib.cohort.account.stated import stated_words
 from survlib.cohort.cautions.collecting import cautions_about
 from survlib.cohort.interpret.file_units import read_unit
 from survlib.cohort.interpret.groups import read_groups
@@ -103,4 +104,5 @@ def _account(
         cuts=subjects.variables.cuts | subjects.groups.cuts,
         order=order_groups(subjects.rows, subjects.groups, names, settings),
         cautions=[],
+        stated=stated_words(subjects.rows, settings),
     )

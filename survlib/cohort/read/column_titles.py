@@ -34,6 +34,7 @@ _WITH_STATUSES = word_set("is has flag fl yn os survival overall patient demogra
 _POPULATION = re.compile(
     r"(M?ITT|M?FAS|SAF|PPROT|PPS?|RAND|ENRL|EFF|EVAL|COMPL|COMP\d+)[PR]?FL", re.IGNORECASE
 )
+_RECORD_FLAG = re.compile(r"ANL\d\dR?FL", re.IGNORECASE)
 
 
 def words(title: str) -> list[str]:
@@ -78,6 +79,11 @@ def may_name_a_count(title: str) -> bool:
 def is_population_flag(title: str) -> bool:
     """Whether a title is one of ADaM's flags for who belongs to an analysis population."""
     return bool(_POPULATION.fullmatch(title.strip()))
+
+
+def is_record_flag(title: str) -> bool:
+    """Whether a title is one of ADaM's flags for which of a subject's records to analyse."""
+    return bool(_RECORD_FLAG.fullmatch(title))
 
 
 def is_status(title: str) -> bool:

@@ -35,7 +35,7 @@ class Table:
     """The needed columns of one file, by the names that the settings use.
 
     `unused` are a few others, by their titles in lower case, which are only searched for signs of
-    a mistake.
+    a mistake. `captions` are the labels that the file gives any columns, by the same titles.
     """
 
     name: str
@@ -45,6 +45,7 @@ class Table:
     unused: dict[str, Column]
     places: RowPlaces
     style: FileStyle
+    captions: dict[str, str]
 
     def __len__(self) -> int:
         return len(self.places.lines)
@@ -132,7 +133,10 @@ def _read_table(
     dates = (settings.start, *settings.ends, settings.entry) if settings.start else ()
     columns |= settle_months({n: columns[n] for n in (*dates, settings.recruited) if n in columns})
     others = {plain_name(read[k].name): read[k] for k in sorted(unused & read.keys())}
-    return Table(name, sha256, reader.header, columns, others, places, reader.style)
+    captions = {
+        plain_name(t): own for k, t in enumerate(reader.header) if (own := reader.caption(k))
+    }
+    return Table(name, sha256, reader.header, columns, others, places, reader.style, captions)
 
 
 @contextmanager
