@@ -15,6 +15,8 @@ analyses:
     time: weeks # the column with the time to the event or to censoring
     unit: weeks # days, weeks, months or years
     event: relapsed # 1 is an event and 0 a censoring. For other codes, add event_values
+    event_name: relapse # as it follows "time to"
+    time_origin: remission # as it follows "time since"
     group: treatment
     labels: {placebo: Placebo, 6-MP: 6-MP} # the groups' names, in the order to show them
     reference: Placebo # each other group is compared with this one

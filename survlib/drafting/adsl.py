@@ -10,7 +10,7 @@ import numpy as np
 
 from survlib.cohort.read import column_titles
 from survlib.config.presets import ADTTE
-from survlib.drafting import common_settings, standards
+from survlib.drafting import column_names, common_settings, standards
 from survlib.drafting.column_profile import ColumnProfile, TableProfile
 from survlib.drafting.draft import Choose, Draft
 from survlib.drafting.tables import profile_table_with
@@ -26,7 +26,7 @@ _ADSL = re.compile(r"(?<![a-z])adsl(?![a-z])", re.IGNORECASE)
 class Adsl:
     """A table of subjects. `name` is how the settings refer to its file.
 
-    `joined` is the ADTTE with its arm and flags added, and `is_needed` if the ADTTE lacks those.
+    `joined` is the ADTTE with its arm, flags and cut-off added. It `is_needed` for the first two.
     """
 
     path: Path
@@ -88,10 +88,12 @@ def _files_beside(path: Path) -> list[Path]:
 
 
 def _lacking(adtte: TableProfile, adsl: TableProfile) -> list[ColumnProfile]:
-    """The arm and the flags that only the ADSL has."""
+    """The arm, the flags and the data cut-off that only the ADSL has."""
     arm = None if standards.arm_of(adtte) else standards.arm_of(adsl)
     flags = [each for each in adsl.columns if common_settings.is_flag(each.name)]
-    return [*filter(None, [arm]), *(each for each in flags if not adtte.named(each.name))]
+    cutoffs = [each for each in adsl.columns if column_names.is_data_cutoff(each.name)]
+    others = (each for each in (*flags, *cutoffs) if not adtte.named(each.name))
+    return [*filter(None, [arm]), *others]
 
 
 def _matching_rows(own: ColumnProfile, theirs: ColumnProfile) -> Ints:

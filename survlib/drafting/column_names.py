@@ -56,6 +56,7 @@ _STARTS |= word_set("enrolment enrollment diagnosis dx surgery baseline index in
 _STARTS |= word_set("started admitted admission onset operation recruited recruitment diagnosed")
 _ENDS = word_set("end ended exit left stop stopped last fu follow followup seen contact adt")
 _WITH_DATES = word_set("date dt of on up study at time datetime timestamp")
+_DATA_CUTOFF = re.compile(r"(dateof)?((data|d|clinical)?cutoff|(data|d)cut|dco)(date|dtc?)?")
 
 _EVENTS = _HAPPENINGS - word_set("observed occurred events mortality")
 _ABBREVIATED = {"dod": "death", "dthdt": "death", "dthdtc": "death", "prog": "progression"}
@@ -208,14 +209,23 @@ def is_end(name: str) -> bool:
     return _is_made_of(name, _ENDS, _WITH_DATES) or is_last_contact(name)
 
 
-def _words_of_occasion(name: str) -> set[str]:
-    """The words that say what a date or a time is that of.
+def is_data_cutoff(name: str) -> bool:
+    return bool(_DATA_CUTOFF.fullmatch("".join(words(name))))
+
+
+def spelt_out(name: str) -> str:
+    """A name's words with no abbreviation, and without its origin or its table.
 
     A registry puts its table's name first, as in demographic.days_to_death.
     """
     own = _words_without_origin(re.sub(r"(?i)^[a-z_]{5,}\.(?=[a-z]+_to_)", "", name))
-    spelt_out = " ".join(_ABBREVIATED.get(word, word) for word in own).split()
-    return {word for word in spelt_out if word not in _WITH_OCCASIONS and not unit_named(word)}
+    return " ".join(_ABBREVIATED.get(word, word) for word in own)
+
+
+def _words_of_occasion(name: str) -> set[str]:
+    """The words that say what a date or a time is that of."""
+    own = spelt_out(name).split()
+    return {word for word in own if word not in _WITH_OCCASIONS and not unit_named(word)}
 
 
 def event_in(name: str) -> str:

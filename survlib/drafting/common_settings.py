@@ -1,9 +1,9 @@
 """Drafting the settings that every kind of file needs, once its columns have been picked."""
 
-import re
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 
+from survlib.cohort.interpret import vocabulary
 from survlib.cohort.interpret.status import (
     is_in_cbioportals_style,
     is_understood,
@@ -16,8 +16,6 @@ from survlib.drafting import column_names, roles
 from survlib.drafting.column_profile import MOST_SHOWN, ColumnProfile, TableProfile
 from survlib.drafting.draft import Draft, as_yaml
 from survlib.text.errors import StudyError, quoted, shortened
-
-_RECORD_FLAG = re.compile(r"ANL\d\dR?FL", re.IGNORECASE)
 
 
 def choices(columns: Sequence[ColumnProfile], show: Callable[[ColumnProfile], str]) -> str:
@@ -105,12 +103,12 @@ def partial_populations(table: TableProfile) -> list[ColumnProfile]:
 
 def is_flag(name: str) -> bool:
     """Whether a name is that of ADaM's flag for a population, or for the records to analyse."""
-    return column_titles.is_population_flag(name) or bool(_RECORD_FLAG.fullmatch(name))
+    return column_titles.is_population_flag(name) or column_titles.is_record_flag(name)
 
 
 def _flagged(flag: ColumnProfile) -> tuple[str, int]:
     """The value that marks a flag's rows, and how many have it."""
-    marks = [text for text in flag.counts if text.lower() in ("y", "yes", "1")]
+    marks = [text for text in flag.counts if vocabulary.is_flagged(text)]
     return next(iter(marks), ""), sum(flag.counts[text] for text in marks)
 
 

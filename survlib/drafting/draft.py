@@ -66,6 +66,12 @@ class Draft:
         """The values of the settings that are neither suggestions nor open questions."""
         return {s.key: s.value for s in self.settings if not s.suggested and not s.is_open}
 
+    def texts(self, *keys: str) -> list[str]:
+        """The texts, such as columns' names, that these keys are set to, in the keys' order."""
+        values = (self.values.get(key) for key in keys)
+        lists = ([value] if isinstance(value, str) else value for value in values)
+        return [text for own in lists if isinstance(own, list) for text in own]
+
     def question(self, key: str) -> Setting | None:
         return next((s for s in self.settings if s.key == key and s.is_open), None)
 

@@ -11,6 +11,7 @@ from survlib.config.yaml_text import CHOOSE
 from survlib.drafting import adsl, census, event_times, guessing, marks, prism, standards
 from survlib.drafting.column_profile import TableProfile
 from survlib.drafting.draft import Draft, Setting, as_yaml, comment_lines, take_shared_questions
+from survlib.drafting.report_words import draft_cutoff, draft_words
 from survlib.drafting.tables import files_of, profile_tables
 from survlib.system import paths
 from survlib.text.errors import StudyError, listing, quoted
@@ -69,9 +70,11 @@ def draft_study(path: Path, name: str) -> DraftedStudy:
     rivals = list(filter(standards.is_adtte, rivals)) or rivals
     table, drafts = min(((t, _drafts(t, name)) for t in rivals), key=lambda own: _questions(own[1]))
     files, problems = dict(files_of(path, name)), []
+    cutoff = draft_cutoff(table)
     if standards.is_adtte(table) and (subjects := adsl.find_adsl(path, name, table)):
         if subjects.is_needed:
-            drafts = _drafts(subjects.joined, name)
+            table, drafts = subjects.joined, _drafts(subjects.joined, name)
+            cutoff = draft_cutoff(table)
             files |= files_of(subjects.path, subjects.name)
         problems += subjects.problems
         for draft in drafts:
@@ -81,11 +84,13 @@ def draft_study(path: Path, name: str) -> DraftedStudy:
             sheets, own = listing(str(each.sheet) for each in rivals), quoted(str(table.sheet))
             draft.ask("sheet", f"Which sheet? There are {sheets}. The rest is drafted from {own}.")
         problems += _try_loading(draft, files, name)
+    draft_words(drafts, table)
     _give_unique_ids(drafts)
     drafts[0].settings += _FURTHER
     shared = take_shared_questions(drafts)
     questions = len(shared) + _questions(drafts)
-    lines = [*_opening(name, shared, questions), *(n for d in drafts for n in (*d.lines(), ""))]
+    opening = _opening(name, cutoff, shared, questions)
+    lines = [*opening, *(n for d in drafts for n in (*d.lines(), ""))]
     return DraftedStudy("\n".join(lines), [draft.name for draft in drafts], questions, problems)
 
 
@@ -137,7 +142,7 @@ def _give_unique_ids(drafts: list[Draft]) -> None:
         taken.add(name)
 
 
-def _opening(name: str, shared: list[Setting], questions: int) -> list[str]:
+def _opening(name: str, cutoff: Setting, shared: list[Setting], questions: int) -> list[str]:
     advice = (
         "Drafted from the data by survlib init. Each guess stands beside the column's values, with "
         "their counts in brackets. Read them all: only you know what the columns mean."
@@ -149,6 +154,7 @@ def _opening(name: str, shared: list[Setting], questions: int) -> list[str]:
         f"# yaml-language-server: $schema={paths.SCHEMA.name}",
         *comment_lines(advice),
         f"title: {as_yaml('Survival in ' + PurePath(name).name)}",
+        *cutoff.lines(),
         "",
         *(["defaults:", *defaults, ""] if shared else []),
         "analyses:",
