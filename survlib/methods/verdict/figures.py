@@ -8,7 +8,7 @@ from survlib.figures.scene import Scene
 from survlib.methods.competing_risks.figures import incidence_scale
 from survlib.methods.kaplan_meier.figures import survival_scale, with_groups
 
-HEIGHT = 42
+HEIGHT = 40
 
 
 def page_one(scene: Scene) -> Figure:

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from survlib.methods.landmarks import report as landmarks
 from survlib.methods.restricted_mean import report as restricted_mean
 from survlib.methods.verdict.report_cautions import cautions
-from survlib.methods.verdict.report_findings import findings
+from survlib.methods.verdict.report_findings import findings, paragraphs
 from survlib.methods.verdict.report_page_one import (
     first_page,
     in_order,
@@ -35,6 +35,7 @@ __all__ = [
     "in_words",
     "is_by_group",
     "overconfident_differences",
+    "paragraphs",
     "remarks",
     "rule",
     "studied",

@@ -5,6 +5,7 @@ An event may be a death or a cure, so the sentences say whose rate was lower, ne
 
 from collections.abc import Iterator
 from enum import Enum, auto
+from typing import NamedTuple
 
 from survlib.analysis import numbers
 from survlib.config.protocol import USUAL_ALPHA
@@ -32,16 +33,32 @@ class Length(Enum):
     BRIEF = auto()
 
 
+class Finding(NamedTuple):
+    """A paragraph that opens with a conclusion, or else has only a `rest`."""
+
+    conclusion: str
+    rest: str
+
+    @property
+    def text(self) -> str:
+        return self.conclusion + self.rest
+
+
 def findings(section: Section, length: Length = Length.CHAPTER) -> list[str]:
-    """A paragraph for each comparison, after any that holds for them all."""
-    opening = [_condition(section)] if section.settings.from_time else []
+    return [each.text for each in paragraphs(section, length)]
+
+
+def paragraphs(section: Section, length: Length = Length.CHAPTER) -> list[Finding]:
+    """One for each comparison, after any that holds for them all."""
+    general = [_condition(section)] if section.settings.from_time else []
     if not section.has_events:
-        return [*opening, "There were no events, so there is no median and nothing to compare."]
-    if not section.tables.compared:
-        return [*opening, one_group(section, brief=length is Length.BRIEF)]
-    if length is Length.CHAPTER and has_overall_verdict(section):
-        opening.append(_overall(section))
-    return opening + [" ".join(_sentences(pair, length)) for pair in comparisons(section)]
+        general.append("There were no events, so there is no median and nothing to compare.")
+    elif not section.tables.compared:
+        general.append(one_group(section, brief=length is Length.BRIEF))
+    elif length is Length.CHAPTER and has_overall_verdict(section):
+        general.append(_overall(section))
+    pairs = comparisons(section) if section.has_events else []
+    return [Finding("", text) for text in general] + [_paragraph(pair, length) for pair in pairs]
 
 
 def has_overall_verdict(section: Section) -> bool:
@@ -65,11 +82,15 @@ def _overall(section: Section) -> str:
     return f"{verdict} among {groups} ({test_name(section)} {numbers.test_result(test, alpha)})."
 
 
-def _sentences(pair: Comparison, length: Length) -> Iterator[str]:
+def _paragraph(pair: Comparison, length: Length) -> Finding:
+    first, more = _verdict(pair), list(_further_sentences(pair, length))
+    if pair.settings.margin:
+        first, more = _noninferiority(pair, pair.settings.margin), [first.text, *more]
+    return Finding(first.conclusion, " ".join([first.rest, *more]))
+
+
+def _further_sentences(pair: Comparison, length: Length) -> Iterator[str]:
     settings = pair.settings
-    if settings.margin:
-        yield _noninferiority(pair, settings.margin)
-    yield _verdict(pair)
     yield from at_odds(pair)
     yield from _other_ratios(pair)
     # What is read from the curves would stand for a second verdict, where the protocol has another.
@@ -89,36 +110,34 @@ def _p(pair: Comparison, p: float, level: float) -> str:
     return numbers.p_equals(p, level) + (", Holm-adjusted" if pair.section.several_groups else "")
 
 
-def _noninferiority(pair: Comparison, margin: float) -> str:
-    test, both = pair.row("noninferiority"), f"{pair.group} to {pair.versus}"
+def _noninferiority(pair: Comparison, margin: float) -> Finding:
+    test, subject = pair.row("noninferiority"), f"Non-inferiority of {pair.group} to {pair.versus}"
     if not test.known:
-        return f"Non-inferiority of {both} cannot be tested: {test.note}."
+        return Finding(f"{subject} cannot be tested", f": {test.note}.")
     result = f"({pair.estimate(pair.ratio)}; one-sided {_p(pair, test.p, pair.margin_level)})"
     worse = f"a hazard ratio of {numbers.exact(margin)} or {'more' if margin > 1 else 'less'}"
     look = " at this interim look" if looks_are_left(pair.section) else ""
     if pair.is_noninferior:
-        return (
-            f"{pair.group} was non-inferior to {pair.versus}{look}: {worse} is ruled out {result}."
-        )
-    return f"Non-inferiority of {both} was not shown{look}: {worse} is not ruled out {result}."
+        shown = f"{pair.group} was non-inferior to {pair.versus}{look}"
+        return Finding(shown, f": {worse} is ruled out {result}.")
+    return Finding(f"{subject} was not shown{look}", f": {worse} is not ruled out {result}.")
 
 
-def _verdict(pair: Comparison) -> str:
+def _verdict(pair: Comparison) -> Finding:
     section, settings, test = pair.section, pair.settings, primary_test_name(pair.section)
     if not pair.verdict.known:
-        return (
-            f"The {test} test cannot compare {pair.group} with {pair.versus}: {pair.verdict.note}."
-        )
+        untested = f"The {test} test cannot compare {pair.group} with {pair.versus}"
+        return Finding(untested, f": {pair.verdict.note}.")
     sides = "one-sided " if settings.sided == 1 else ""
     parts = [f"{sides}{test} {_p(pair, pair.verdict.p, pair.level)}"]
     if pair.by_mean or not (settings.margin and pair.ratio.known):  # else it has just been given
         parts.insert(0, pair.estimate(pair.quoted))
-    sentence = f"{_found(pair) if pair.sign else _not_found(pair)} ({'; '.join(parts)})."
-    if not looks_are_left(section):
-        return sentence
-    if pair.sign:
-        return f"{sentence} That crosses the boundary of this interim look."
-    return f"{sentence} The boundary was not crossed, and this is not the final analysis."
+    rest = f" ({'; '.join(parts)})."
+    if _is_undecided(pair):
+        rest += " The boundary was not crossed, and this is not the final analysis."
+    elif looks_are_left(section):
+        rest += " That crosses the boundary of this interim look."
+    return Finding(_found(pair) if pair.sign else _not_found(pair), rest)
 
 
 def _measure(pair: Comparison, sign: int) -> tuple[str, str]:

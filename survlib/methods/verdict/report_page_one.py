@@ -2,7 +2,7 @@
 
 from survlib.analysis import numbers
 from survlib.methods.verdict.report_comparison import comparisons
-from survlib.methods.verdict.report_findings import Length, findings
+from survlib.methods.verdict.report_findings import Finding, Length, findings, paragraphs
 from survlib.methods.verdict.report_rule import at_odds, is_usual, rule
 from survlib.report.section import Section
 from survlib.text.wording import counted
@@ -27,26 +27,32 @@ def in_words(sections: list[Section]) -> list[Section]:
 
 def all_are_told(sections: list[Section]) -> bool:
     """Whether every comparison has its sentence, so that the table need not give conclusions."""
-    return len(in_words(sections)) == len(sections) and _size(sections) <= MOST_IN_WORDS
+    return all(has_sentences(section, sections) for section in sections)
 
 
-def verdicts(section: Section) -> list[str]:
+def verdicts(section: Section) -> list[Finding]:
     """An analysis's paragraphs on page one, which are briefer the more it has."""
     if (size := _size([section])) > MOST_IN_WORDS and section.has_events:
-        return [f"The table gives the verdict on each of the {size} comparisons."]
-    return findings(section, Length.PAGE_ONE if size <= MOST_IN_FULL else Length.BRIEF)
+        return [Finding("", f"The table gives the verdict on each of the {size} comparisons.")]
+    return paragraphs(section, Length.PAGE_ONE if size <= MOST_IN_FULL else Length.BRIEF)
 
 
 def first_page(section: Section, sections: list[Section]) -> list[str]:
     """Paragraphs that need no table beside them, with the rule if it is not the usual one."""
-    in_full = _size([section]) <= MOST_IN_FULL and _is_among(section, in_words(sections))
-    paragraphs = findings(section, Length.PAGE_ONE if in_full else Length.BRIEF)
-    return paragraphs if is_usual(section) or not rule(section) else [*paragraphs, rule(section)]
+    in_full = _size([section]) <= MOST_IN_FULL and has_sentences(section, sections)
+    told = findings(section, Length.PAGE_ONE if in_full else Length.BRIEF)
+    return told if is_usual(section) or not rule(section) else [*told, rule(section)]
+
+
+def has_sentences(section: Section, sections: list[Section]) -> bool:
+    """Whether page one gives each of its comparisons in words."""
+    among = any(each.name == section.name for each in in_words(sections))
+    return among and _size([section]) <= MOST_IN_WORDS
 
 
 def remarks(section: Section, sections: list[Section]) -> list[str]:
     """For comparisons that are only in the table: why an interval seems to belie its verdict."""
-    if _is_among(section, in_words(sections)) and _size([section]) <= MOST_IN_WORDS:
+    if has_sentences(section, sections):
         return []
     return [f"{pair.name}: {text}" for pair in comparisons(section) for text in at_odds(pair)]
 
@@ -79,7 +85,3 @@ def follow_up_limits(section: Section) -> list[str]:
 
 def _size(sections: list[Section]) -> int:
     return sum(len(section.comparisons) or 1 for section in sections)
-
-
-def _is_among(section: Section, some: list[Section]) -> bool:
-    return any(each.name == section.name for each in some)

@@ -77,7 +77,8 @@ def in_brief(section: Section) -> Iterator[str]:
     if settings.margin:
         yield f"margin {numbers.exact(settings.margin)}"
     if not is_usual(section):
-        yield f"{primary_test_name(section)} test, {level_in_words(section)}"
+        yield "" if settings.primary == "logrank" else f"{primary_test_name(section)} test"
+        yield level_in_words(section)
     if settings.interim:
         yield f"{look_in_words(section)}, which needs p{numbers.NBSP}<{numbers.NBSP}{_now(section)}"
 

@@ -17,7 +17,12 @@ from survlib.methods.verdict.report_comparison import (
     kind_of,
     looks_are_left,
 )
-from survlib.methods.verdict.report_page_one import all_are_told, follow_up_limits, in_order
+from survlib.methods.verdict.report_page_one import (
+    all_are_told,
+    follow_up_limits,
+    has_sentences,
+    in_order,
+)
 from survlib.methods.verdict.report_rule import in_brief
 from survlib.report import cells
 from survlib.report.cells import Cell, Count, Phrase, PValue
@@ -37,7 +42,10 @@ def summary(sections: list[Section]) -> Table:
     estimate = "Hazard ratio" if not any(by_mean) else "Difference" if all(by_mean) else "Estimate"
     effects = [estimate, ci, "p"] if by_mean else []
     if not is_by_group(sections):
-        blocks = [_block(s, list(_comparison_rows(s)), _all_notes(s, sections)) for s in sections]
+        blocks = [
+            _block(s, list(_comparison_rows(s, sections)), _all_notes(s, sections))
+            for s in sections
+        ]
         header = ["", "Conclusion" if effects else "", "Events/subjects", *effects]
         return _filled(header, blocks, text_columns=2)
     if any(each.settings.margin for each in sections):
@@ -74,7 +82,7 @@ def _group_rows(section: Section) -> Iterator[TableRow]:
         yield row
 
 
-def _comparison_rows(section: Section) -> Iterator[TableRow]:
+def _comparison_rows(section: Section, sections: list[Section]) -> Iterator[TableRow]:
     def tally(group: str) -> Phrase:
         return cells.fraction(section.value("events", group), section.value("subjects", group))
 
@@ -90,7 +98,7 @@ def _comparison_rows(section: Section) -> Iterator[TableRow]:
             yield ["The same, for superiority", _conclusion(pair), "", *shown, p]
         else:
             yield [name, _conclusion(pair), counts, *estimate, p]
-        for row in pair.other_ratios:
+        for row in [] if has_sentences(section, sections) else pair.other_ratios:
             label = f"Its {estimate_name(row)}" if pair.by_mean else f"The same, {kind_of(row)}"
             yield [label, "", "", *_estimate(pair, row)]
 
