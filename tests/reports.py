@@ -25,16 +25,16 @@ from tests.helpers import ROOT, plain
 RELEASED = ROOT / "tests" / "report" / "files" / "templates-0.1.0.tar.xz"
 
 
-def figures_of(section):
+def figures_of(section, only=None):
     scene = Scene.of(section.tables, section.settings)
-    types = figure_types(scene)
+    types = {k: own for k, own in figure_types(scene).items() if only in (None, k)}
     files = draw_figures(scene, types)
     return {kind: SavedFigure(files[kind], own.alternative(scene)) for kind, own in types.items()}
 
 
-def page_of(section, templates=None, **study):
+def page_of(section, templates=None, only_figure=None, **study):
     """The HTML of a report of this one analysis."""
-    figures, settings = figures_of(section), section.settings
+    figures, settings = figures_of(section, only_figure), section.settings
     return fill_page(
         report_filler(Templates(templates), lambda _: figures),
         kept={},

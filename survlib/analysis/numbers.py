@@ -63,7 +63,7 @@ def quantile_rounding(row: Row) -> Callable[[float], str]:
     known = [value for value in (row.estimate, row.lower, row.upper) if not math.isnan(value)]
     if not any(known):
         return count
-    reach = (max(known) - min(known)) / max(len(known) - 1, 1) or max(known)
+    reach = max(known) - min(known) or max(known)
     smallest = min(filter(None, known))
     decimals = max(1 - _as_saved(reach).adjusted(), -_as_saved(smallest).adjusted(), 0)
     return partial(_at_most, decimals=decimals, among=known)

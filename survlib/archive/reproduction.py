@@ -15,6 +15,12 @@ RELATIVE, ABSOLUTE = 1e-9, 1e-12  # the second is for what is 0 but for round-of
 MOST_SHOWN = 20  # of each table
 _NAMING = ("statistic", "group", "versus", "variable", "level")
 _PROSE = ("analysis", "note")
+# Each kind of span, of which there may be none, and a row that shows that they were looked for.
+_SPANS = {
+    "span_pointwise": "first_significant_time",
+    "span_calibrated": "max_z",
+    "span_simultaneous": "band_threshold",
+}
 
 
 @dataclass(frozen=True)
@@ -70,9 +76,9 @@ def _disagreements(
     # A further point on a curve, or a further span, is another answer, unlike a new statistic.
     gained = new.index[~new.index.isin(old.index)]
     if "statistic" in old.index.names:
-        kinds = gained.get_level_values("statistic")
-        known = kinds.isin(old.index.get_level_values("statistic"))
-        gained = gained[known | kinds.str.startswith("span_")]
+        had = set(old.index.get_level_values("statistic"))
+        had |= {span for span, always in _SPANS.items() if always in had}
+        gained = gained[gained.get_level_values("statistic").isin(had)]
     yield [BeforeAfter(label(key), "a row", "none") for key in lost[:MOST_SHOWN]], len(lost)
     yield [BeforeAfter(label(key), "none", "a row") for key in gained[:MOST_SHOWN]], len(gained)
 

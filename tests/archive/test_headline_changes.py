@@ -7,6 +7,7 @@ from tests.helpers import section_from
 # Five events in one arm before any in the other: the log-rank chi-square is 9.7.
 A_FIRST = "t,e,g " + " ".join(f"{t},1,{'a' if t < 6 else 'b'}" for t in range(1, 11))
 B_FIRST = A_FIRST.translate(str.maketrans("ab", "ba"))
+WAS = "b against a, which was: non-inferior"
 
 
 @pytest.mark.parametrize(
@@ -41,3 +42,27 @@ def test_a_conclusion_is_followed_through_new_names_and_references(
     for finding, words in zip(found, expected, strict=True):
         assert words in finding.what
         assert finding.alarming != finding.unchecked
+
+
+@pytest.mark.parametrize(
+    ("margin", "expected"),
+    [
+        (1e5, []),
+        (1.01, ["Conclusion flipped for b against a: non-inferior → non-inferiority not shown"]),
+        (
+            None,
+            [
+                "There is no longer a test of non-inferiority for b against a, which was: non-inferior"
+            ],
+        ),
+    ],
+)
+def test_non_inferiority_is_a_conclusion_too(tmp_path, margin, expected):
+    """The arms are the same, so the ratio is 1, and with 10 events its upper limit is near 3.5."""
+
+    def stored(margin):
+        rows = "t,e,g " + " ".join(f"{t},1,{g}" for t in range(1, 6) for g in "ab")
+        section = section_from(tmp_path, rows, group="g", permutations=0, margin=margin)
+        return Headlines(headlines(section, section.groups), {})
+
+    assert [finding.what for finding in flips(stored(10), stored(margin))] == expected

@@ -70,3 +70,10 @@ def test_a_number_that_differs_is_named(sealed):
 def test_what_counts_as_another_number(sealed, table, old, new, count):
     found = compare_rebuilt(*resealed(sealed, table, old, new))
     assert (found.files, found.count) == ([table], count)
+
+
+def test_a_span_is_new_to_an_edition_from_before_its_method(sealed):
+    first, earlier = resealed(sealed, STATISTICS, "band_threshold", "span_simultaneous")
+    assert compare_rebuilt(first, earlier).count == 2  # a threshold went, and a span came
+    _, without = resealed(sealed, STATISTICS, "band_threshold", "rows_of_no_band")
+    assert compare_rebuilt(without, earlier).count == 1  # only that row went

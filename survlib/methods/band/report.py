@@ -24,7 +24,7 @@ def span_sentences(section: Section, group: str, verdict: int) -> Iterator[str]:
     if all(span.estimate == verdict for span in spans):
         yield (
             f"The evidence of a gap between the curves is strongest {_between(section, spans)} "
-            f"({band}); that does not date the start or end of the effect."
+            f"({band}); the gap itself may begin earlier and last longer."
         )
     else:
         yield (

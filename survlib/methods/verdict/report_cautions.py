@@ -53,11 +53,7 @@ def _adjustment(pair: Comparison) -> _Texts:
     plain, adjusted = pair.plain_ratio, pair.row("hazard_ratio_adjusted")
     if not (plain.known and adjusted.known):
         return _NONE
-    moved = not (
-        plain.lower <= adjusted.estimate <= plain.upper
-        and adjusted.lower <= plain.estimate <= adjusted.upper
-    )
-    if moved:
+    if pair.adjustment_moves_ratio:
         why = (
             ". The groups may differ in the covariates, and then the curves and the "
             f"{kind_of(plain)} ratio do not show the effect of the group itself."

@@ -3,6 +3,7 @@
 import math
 from dataclasses import dataclass
 from functools import partial
+from itertools import permutations
 
 from survlib.analysis import numbers
 from survlib.analysis.rows import Row
@@ -67,6 +68,12 @@ class Comparison(Basis):
             return []
         both = (self.plain_ratio, self.row("hazard_ratio_adjusted"))
         return [row for row in both if row.statistic != self.quoted.statistic]
+
+    @property
+    def adjustment_moves_ratio(self) -> bool:
+        """Whether the plain ratio or the adjusted one lies outside the other's interval."""
+        both = (self.plain_ratio, *self.rows("hazard_ratio_adjusted"))
+        return any(a.estimate < b.lower or a.estimate > b.upper for a, b in permutations(both, 2))
 
     def side_of(self, row: Row) -> int:
         """The sign of a verdict read from this row's interval alone."""

@@ -93,8 +93,10 @@ def _further_sentences(pair: Comparison, length: Length) -> Iterator[str]:
     settings = pair.settings
     yield from at_odds(pair)
     yield from _other_ratios(pair)
-    # What is read from the curves would stand for a second verdict, where the protocol has another.
-    on_curves = settings.primary in ("logrank", "maxcombo") and not _is_undecided(pair)
+    # What is read from the curves would pass for a second verdict, if they cannot bear one.
+    on_curves = settings.primary in ("logrank", "maxcombo") and not (
+        _is_undecided(pair) or pair.adjustment_moves_ratio
+    )
     if length is Length.CHAPTER or (on_curves and length is Length.PAGE_ONE):
         yield effect(pair)
         yield from span_sentences(pair.section, pair.group, pair.sign)
@@ -133,6 +135,8 @@ def _verdict(pair: Comparison) -> Finding:
     if pair.by_mean or not (settings.margin and pair.ratio.known):  # else it has just been given
         parts.insert(0, pair.estimate(pair.quoted))
     rest = f" ({'; '.join(parts)})."
+    if settings.margin and not (pair.sign or pair.is_noninferior):
+        rest += " That does not show that they are alike."
     if _is_undecided(pair):
         rest += " The boundary was not crossed, and this is not the final analysis."
     elif looks_are_left(section):
@@ -172,8 +176,10 @@ def _not_found(pair: Comparison) -> str:
 
 
 def _if_adjusted(pair: Comparison, first_word: str) -> str:
-    adjusted = pair.settings.primary == "adjusted"
-    return f"After adjustment, {first_word}" if adjusted else first_word.capitalize()
+    if pair.settings.primary == "adjusted":
+        return f"After adjustment, {first_word}"
+    moved = pair.adjustment_moves_ratio
+    return f"Before adjustment, {first_word}" if moved else first_word.capitalize()
 
 
 def _other_ratios(pair: Comparison) -> Iterator[str]:

@@ -80,6 +80,15 @@ def _group_rows(section: Section) -> Iterator[TableRow]:
         elif pairs:
             row.append("reference")
         yield row
+        if pair:
+            for other in pair.other_ratios:
+                yield [_label(pair, other), "", "", "", "", *_estimate(pair, other)]
+
+
+def _label(pair: Comparison, other_ratio: Row) -> str:
+    if pair.by_mean:
+        return f"Its {estimate_name(other_ratio)}"
+    return f"The same, {kind_of(other_ratio)}"
 
 
 def _comparison_rows(section: Section, sections: list[Section]) -> Iterator[TableRow]:
@@ -99,8 +108,7 @@ def _comparison_rows(section: Section, sections: list[Section]) -> Iterator[Tabl
         else:
             yield [name, _conclusion(pair), counts, *estimate, p]
         for row in [] if has_sentences(section, sections) else pair.other_ratios:
-            label = f"Its {estimate_name(row)}" if pair.by_mean else f"The same, {kind_of(row)}"
-            yield [label, "", "", *_estimate(pair, row)]
+            yield [_label(pair, row), "", "", *_estimate(pair, row)]
 
 
 def _estimate(pair: Comparison, row: Row) -> list[Cell]:
