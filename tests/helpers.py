@@ -29,6 +29,13 @@ def example(name):
     return section_of(ROOT, read_study(ROOT).analyses[name], name)
 
 
+@cache
+def colon_by_the_usual_rule():
+    """The example's deaths, judged two-sided at 0.05."""
+    settings = read_study(ROOT).analyses["colon-death"]
+    return section_of(ROOT, settings.without(["alpha", "sided"], []))
+
+
 def write_data(folder, text, name="d.csv"):
     """A space in `text` stands for a line break, and ~ for a space."""
     (folder / name).write_text(text.replace(" ", "\n").replace("~", " "), encoding="utf-8")

@@ -1,6 +1,7 @@
 """`diff` marks any change in the rule by which a verdict is reached."""
 
 import pytest
+import yaml
 
 from survlib.archive import record
 from survlib.archive.chain import find_edition
@@ -59,11 +60,12 @@ def test_an_edition_with_no_verdict_row_is_still_compared(kept):
     (kept / "data").mkdir()
     for name, path in edition.record.inputs.items():
         (kept / name).write_bytes(edition.file(path).read_bytes())
-    settings = edition.file(record.SETTINGS).read_text()
-    (kept / "config.yaml").write_text(settings)
+    settings = yaml.safe_load(edition.file(record.SETTINGS).read_bytes()) | {"templates": None}
+    (kept / "config.yaml").write_text(yaml.safe_dump(settings))
     run(kept)
     assert "CHECK" not in survlib("diff", kept, "--from", 1).stdout
-    (kept / "config.yaml").write_text(f"{settings}\ndefaults: {{alpha: 1e-9}}\n")
+    settings["analyses"]["relapse"]["alpha"] = 1e-9
+    (kept / "config.yaml").write_text(yaml.safe_dump(settings))
     run(kept)
     told = plain(survlib("diff", kept, "--from", 1).stdout)
     assert "CHECK The protocol changed: alpha 0.05 → 1e-09" in told

@@ -49,12 +49,7 @@ def test_a_conclusion_is_followed_through_new_names_and_references(
     [
         (1e5, []),
         (1.01, ["Conclusion flipped for b against a: non-inferior → non-inferiority not shown"]),
-        (
-            None,
-            [
-                "There is no longer a test of non-inferiority for b against a, which was: non-inferior"
-            ],
-        ),
+        (None, [f"There is no longer a test of non-inferiority for {WAS}"]),
     ],
 )
 def test_non_inferiority_is_a_conclusion_too(tmp_path, margin, expected):

@@ -10,6 +10,7 @@ from survlib.analysis.ticks import round_ticks
 from survlib.figures.artists import Ticks
 from survlib.figures.scene import Scene
 from survlib.figures.style import group_pen, house_style
+from survlib.methods.band.figures import survival_difference
 from survlib.methods.costella import figures as smooth
 from survlib.methods.costella import figures_of_fit
 from survlib.methods.cox.figures import log_log
@@ -40,8 +41,9 @@ def crowded(folder, groups, **more):
     labels = {str(k): f"{k}{'W' * 59 if k == 1 else long[1:]}" for k in range(groups)}
     settings = {"group": "g", "labels": labels, "unit": "days", "km_denominator": "midpoint"}
     settings |= {"subgroups": "s", "variables": {"s": {"title": long}}, "permutations": 40}
+    settings |= {"competing_values": "2"}
     data = " ".join(["t,e,g,s,in", *lines])
-    return scene(section_from(folder, data, competing_values="2", **settings | more))
+    return scene(section_from(folder, data, **settings | more))
 
 
 def ticks_of(axes, side):
@@ -65,9 +67,24 @@ def letters(text, box):
     return box.expanded(1, em / box.height)
 
 
+ONE_EVENT = {"competing_values": None, "event_values": ["1", "2"], "km_denominator": "standard"}
+WORDS = {
+    "event_name": "progression or death",
+    "time_origin": "the first dose of any study treatment",
+}
+
+
 @pytest.mark.slow
 @pytest.mark.parametrize(
-    ("groups", "more"), [(1, {}), (2, {"entry": "in", "from_time": 123.5}), (3, {}), (8, {})]
+    ("groups", "more"),
+    [
+        (1, WORDS),
+        (2, {"entry": "in", "from_time": 123.5}),
+        (3, {}),
+        (8, {}),
+        (2, ONE_EVENT | {"event_name": "W" * 60, "time_origin": "W" * 60}),
+        (4, ONE_EVENT | WORDS | {"all_pairs": True}),
+    ],
 )
 def test_no_text_overlaps_or_is_cut_off(tmp_path, groups, more):
     drawn_from = crowded(tmp_path, groups, **more)
@@ -84,6 +101,33 @@ def test_tick_labels_are_among_the_texts_checked_for_overlap():
     texts = [text for text, _ in text_boxes(figures_of_fit.failures(scene(example("simple"))))]
     bottom, left, top = ["0", "10", "20", "30", "40"], [*"012345"], [*"0123456"]
     assert sorted(filter(str.isdigit, texts)) == sorted(bottom + left + top)
+
+
+@pytest.mark.parametrize(
+    ("keys", "titles"),
+    [
+        ({"event_name": "Death", "time_origin": "surgery"}, {"Survival (%)", "Time since surgery"}),
+        ({"event_name": "relapse"}, {"Without relapse (%)", "Time"}),
+        ({"event_name": "انتكاس", "time_origin": "W" * 60}, {"Event-free (%)", "Time"}),
+    ],
+)
+def test_axes_have_the_studys_words_where_they_can_be_set(tmp_path, keys, titles):
+    figure = kaplan_meier.km(scene(section_from(tmp_path, "t,e 1,1 2,0", **keys)))
+    assert titles <= {text for text, _ in text_boxes(figure)}
+
+
+def test_each_pair_has_its_own_band_and_spans(tmp_path):
+    """At time 1, none of 50 fail in a, 25 in b, and 26 in c. At 2, one more does in each."""
+    runs = {"a": 0, "b": 25, "c": 26}
+    lines = (
+        f"{1 if k < n else 2 + (k > n)},{int(k <= n)},{g}"
+        for g, n in runs.items()
+        for k in range(50)
+    )
+    section = section_from(tmp_path, " ".join(["t,e,g", *lines]), group="g", all_pairs=True)
+    panels = survival_difference(scene(section)).axes
+    assert [axes.lines[1].get_ydata()[0] for axes in panels] == pytest.approx([-0.5, -0.52, -0.02])
+    assert [len(axes.lines[2:]) for axes in panels] == [1, 1, 0]
 
 
 def test_counts_stand_under_their_ticks():

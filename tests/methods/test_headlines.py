@@ -1,5 +1,5 @@
 from survlib.methods.verdict.report_headlines import headlines
-from tests.helpers import example, plain, section_from
+from tests.helpers import colon_by_the_usual_rule, example, plain, section_from
 
 
 def told(section, what):
@@ -16,7 +16,7 @@ def test_the_headlines_are_the_papers_numbers():
 
 
 def test_three_groups_have_an_overall_verdict_too():
-    assert told(example("colon-death"), "conclusion") == {
+    assert told(colon_by_the_usual_rule(), "conclusion") == {
         "": "event rates differ",
         "Levamisole": "no evidence of a difference",
         "Levamisole + 5-FU": "lower event rate",

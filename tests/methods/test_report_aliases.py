@@ -4,7 +4,9 @@ import re
 
 import pytest
 
-from tests.helpers import section_from
+from survlib.methods.reporting import ALL_METHODS
+from survlib.methods.verdict import report as verdict
+from tests.helpers import plain, section_from
 from tests.reports import page_of, released, words
 
 pytestmark = pytest.mark.slow
@@ -17,8 +19,8 @@ EVERYTHING = {"group": "g", "strata": "s", "covariates": "x", "subgroups": "s", 
 EVERYTHING |= {"landmarks": [4], "tests": "late", "actuarial_interval": 5, "permutations": 40}
 
 
-def sentences(page):
-    return set(re.split(r"(?<=\D\.) ", words(page)))
+def sentences(text):
+    return set(re.split(r"(?<=\D\.) ", text))
 
 
 @pytest.mark.parametrize(
@@ -29,8 +31,10 @@ def test_all_of_them_together_and_the_macros_alone(tmp_path, keys):
     section = section_from(tmp_path, DATA, **EVERYTHING | keys)
     ours, theirs = page_of(section), page_of(section, released(""))
     assert words(page_of(section, released("parts.html"))) == words(ours)
+    # They have all but the band's section, which has no table, and word some captions otherwise.
     assert re.findall("<td.*", theirs) == re.findall("<td.*", ours)
-    # Only the explanation of the product-limit table stands elsewhere.
-    assert not [
-        s for s in sentences(theirs) - sentences(ours) if not re.search(r"imit table|\(q\)", s)
-    ]
+    told = [*verdict.findings(section), *verdict.first_page(section, [section])]
+    told += [*ALL_METHODS.cautions(section), *ALL_METHODS.first_page_cautions(section)]
+    assert [text for text in told if plain(text) not in words(theirs)] == []
+    appendix = (words(page).rpartition("Appendix B. Methods")[2] for page in (theirs, ours))
+    assert set.issubset(*map(sentences, appendix))

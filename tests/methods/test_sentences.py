@@ -10,7 +10,7 @@ from survlib.methods.recruitment import report as recruitment
 from survlib.methods.reporting import ALL_METHODS
 from survlib.methods.subgroups import report as subgroups
 from survlib.methods.verdict import report as verdict
-from tests.helpers import example, plain, section_from
+from tests.helpers import colon_by_the_usual_rule, example, plain, section_from
 
 
 def found(section):
@@ -28,14 +28,15 @@ def rows(**groups):
 
 
 def test_a_sentence_for_each_comparison():
-    text = found(example("colon-death"))
+    text = found(colon_by_the_usual_rule())
     assert "differed among the 3 groups (stratified log-rank χ² = 10.93 on 2 df, p = 0.004)" in text
-    assert "No evidence of a difference between Levamisole and Observation" in text
+    assert "No evidence of a difference in the rate of death between Levamisole and Obs" in text
     assert (
-        "lower in Levamisole + 5-FU than in Observation (hazard ratio 0.70, 95% CI 0.55 to 0.88; "
-        "stratified log-rank p = 0.004, Holm-adjusted). Without strata, at 5 "
-        "years, an estimated 63.4% against 52.6% were event-free, a difference of 10.8 percentage "
-        "points (95% CI 3.1 to 18.6)."
+        "lower in Levamisole + 5-FU than in Observation (stratified hazard ratio 0.70, 95% CI 0.55 "
+        "to 0.88; stratified log-rank p = 0.004, Holm-adjusted). Adjusted for “Age (years)” and "
+        "“Local spread”, the hazard ratio was 0.69 (95% CI 0.55 to 0.88). Without strata or "
+        "covariates, at 5 years, an estimated 63.4% against 52.6% were alive, a difference of 10.8 "
+        "percentage points (95% CI 3.1 to 18.6)."
     ) in text
 
 
@@ -67,7 +68,7 @@ def test_every_span_is_listed_with_its_direction_and_a_contrary_one_is_flagged()
     text = plain(costella.pointwise(section, "Levamisole + 5-FU"))
     assert "above zero (higher than Observation) from 0 to 0.41" in text
     assert "and below zero (lower than Observation) from" in text
-    assert "the log-rank test points the other way" in warned(section)
+    assert "the verdict points the other way" in warned(section)
 
 
 def test_a_landmark_that_contradicts_the_test_is_flagged_on_page_one(tmp_path):
@@ -110,11 +111,25 @@ def test_cautions_name_what_applies(tmp_path):
     assert "mid-point" not in text
 
 
-def test_only_calibrated_spans_reach_the_summary():
-    text = found(example("colon-death"))
-    assert "calibrated test, the cumulative hazard in Levamisole + 5-FU was lower from" in text
+def test_only_the_bands_spans_reach_the_summary():
+    section = example("colon-death")
+    text = found(section)
+    assert text.count("simultaneous band") == 1
     assert "higher" not in text  # as the pointwise rule has it, for five months
-    assert text.count("calibrated") == 1
+    assert "calibrated" not in text
+    assert "(lower in Levamisole + 5-FU); the gap itself may begin earlier" in plain(
+        costella.calibrated(section, "Levamisole + 5-FU")
+    )
+
+
+def test_a_span_that_the_verdict_does_not_bear_out_has_its_direction(tmp_path):
+    """40% of a fail at time 1, and b catches up at 15."""
+    data = rows(a=[(40, 1, 1), (60, 30, 0)], b=[(1, 1, 1), (49, 15, 1), (50, 30, 0)])
+    text = found(section_from(tmp_path, data, group="g", unit="days", event_name="death"))
+    assert (
+        "The verdict does not rest on the curves’ 95% simultaneous band, which shows a larger "
+        "share alive in b between 1 and 15 days."
+    ) in text
 
 
 def test_the_direction_is_that_of_the_stratified_test(tmp_path):
@@ -140,8 +155,10 @@ def test_hazards_that_are_not_proportional_point_to_the_restricted_mean(tmp_path
     text = plain(" ".join(ALL_METHODS.first_page_cautions(section)))
     assert "The hazards were not proportional" in text
     # (1 + 49 × 15 + 50 × 20) / 100, less (40 + 60 × 20) / 100.
-    assert "restricted mean, which does not assume it: up to 20 days, its difference" in text
+    assert "restricted mean does not assume it: up to 20 days, its difference" in text
     assert "from a was 5.0 days" in text
+    assert all(f"“{key}”" in text for key in ("periods", "primary: maxcombo", "primary: rmst"))
+    assert "on average over time, 95% CI" in found(section)
     assert not ALL_METHODS.first_page_cautions(example("colon-death"))
 
 
@@ -158,7 +175,7 @@ def test_curves_that_the_strata_confound_are_labelled_and_do_not_overrule_the_mo
     text = plain(" ".join(ALL_METHODS.first_page_cautions(section)))
     assert "no evidence that a hazard ratio changed over time within strata" in text
     assert "Without strata the hazards were not proportional" in text
-    assert "Rely on" not in text
+    assert "does not assume it" not in text
     assert "outside the stratified one’s interval" in text
 
 
@@ -186,8 +203,9 @@ def test_groups_that_are_never_at_risk_together_cannot_be_tested(tmp_path):
 def test_competing_risks_are_named_and_survival_is_not():
     section = example("mgus")
     text = found(section)
-    assert "cause-specific event rate between Men and Women (hazard ratio 0.94" in text
-    assert "By 20 years, an estimated 9.6% against 10.5% had had the event" in text
+    assert "rate of progression between Men and Women (unadjusted hazard ratio 0.94" in text
+    assert "in the cause-specific rate" in text
+    assert "By 20 years, progression had occurred in an estimated 9.6% against 10.5%" in text
     assert "Gray’s test χ² = 1.19, p = 0.274" in plain(gray.finding(section))
     misleading = {"median", "q25", "survival", "smooth_survival", "rmst", "survival_difference"}
     assert not misleading & set(section.tables.frames["statistics"]["statistic"])

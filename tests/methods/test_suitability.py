@@ -16,7 +16,14 @@ from survlib.text.errors import StudyError
 from tests.helpers import COLUMNS, cohort_from, section_from, write_data
 
 DATA = "t,e,g,in,y 3,1,a,0,2001 4,1,b,1,2001 5,0,a,2,2002 6,1,b,0,2002"
-ASKING = {"subgroups": "y", "recruited": "y"}  # a value for each setting that turns a method on
+# Settings that turn on each method that has to be asked for.
+ASKING = {
+    "subgroups": {"subgroups": "y"},
+    "recruited": {"recruited": "y"},
+    "maxcombo": {"tests": "maxcombo"},
+    "interim": {"interim": {"planned_events": 9}},
+    "periods": {"periods": [4]},
+}
 KINDS = {
     Data.PLAIN: {},
     Data.LATE_START: {"from_time": 0.5},
@@ -47,7 +54,7 @@ def test_a_method_runs_exactly_when_it_takes_the_data(tmp_path, kinds):
     assert kinds_of(cohort_from(tmp_path, DATA, **keys), Analysis(**COLUMNS | keys)) == kinds
     by_default = section_from(tmp_path, DATA, **keys)
     for name, method in registry.METHODS.items():
-        asking = {method.asked_by: ASKING[method.asked_by]} if method.asked_by else {}
+        asking = ASKING[method.asked_by] if method.asked_by else {}
         wanted, able = method.needs in kinds, kinds in method.takes
         if asking and wanted and not able:
             with pytest.raises(StudyError, match="does not allow"):

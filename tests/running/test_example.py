@@ -45,15 +45,18 @@ def pages(results):
 
 def test_page_one_answers_every_analysis(pages):
     for words in (
-        "Levamisole + 5-FU 304 123 NR 7.46 to NR 0.70 0.55 to 0.88 0.004",
-        "No evidence of a difference between Levamisole and Observation",
-        "(hazard ratio 0.61, 95% CI 0.48 to 0.77; p < 0.001)",
-        "between Test and Standard (hazard ratio 1.18",
-        "9.6% against 10.5% had had the event",
-        "Glioblastoma 31 28 33 20 to 46 2.53 1.27 to 5.01 0.006",
-        "lower in 6-MP than in Placebo (hazard ratio 0.21",
-        "was 6 months (95% CI 3 to 10)",
-        "was 6.3 years",
+        "Time from randomisation to death in 929 subjects (eligible patients), with 452 events.",
+        "No evidence of a lower rate of death in Levamisole than in Observation",
+        "The rate of death was lower in Levamisole + 5-FU than in Observation",
+        "5-FU against Observation Lower rate 123/304 and 168/315 0.70 0.55 to 0.88 0.002",
+        "0.61 0.48 to 0.77 <0.001",
+        "Test against Standard No evidence of a difference 64/68 and 64/69 1.18",
+        "Men against Women No evidence of a difference 56/753 and 59/631 0.94",
+        "Astrocytoma Higher rate 28/31 and 14/20 2.53 1.27 to 5.01 0.006",
+        "6-MP against Placebo Lower rate 9/21 and 21/21 0.21",
+        "Median 6 months (3 to 10)",
+        "Median 6.3 years",
+        "Caution on 3.",
     ):
         assert words in pages[0]
 
@@ -80,8 +83,8 @@ def test_every_figure_is_a_file_and_in_the_report(results, pages):
     compared = FIGURES | {"difference", "log-log"}
     for name, kinds in {
         "simple": FIGURES,
-        "glioma": compared,
-        "colon-death": compared | {"forest"},
+        "glioma": compared | {"survival-difference"},
+        "colon-death": compared | {"survival-difference", "forest"},
         "mgus": compared | {"incidence"},
     }.items():
         assert {file.stem for file in (results / name / "figures").glob("*.svg")} == kinds

@@ -79,6 +79,10 @@ def test_a_file_belongs_to_the_first_step_that_uses_it(file, step):
         ("trial: {", "trial: {title: Deaths, ", of_trial("typeset")),
         ("trial: {", "trial: {description: By arm, ", of_trial("typeset")),
         ("trial: {", "trial: {variables: {e: {title: Died}}, ", of_trial("draw", "typeset")),
+        ("trial: {", "trial: {population: ITT, role: primary, ", of_trial("typeset")),
+        ("trial: {", "trial: {event_name: death, ", of_trial("draw", "typeset")),
+        ("trial: {", "trial: {alpha: 0.01, ", of_trial("analyze", "draw", "typeset")),
+        ("title:", "data_cutoff: May 2021\ntitle:", WHOLE),
         ("[2]", "[3]", of_trial("analyze", "draw", "typeset")),
         ("trial: {", "trial: {reference: B, ", of_trial("load", "analyze", "draw", "typeset")),
         # A column that nothing else names must be looked for, as it may be misspelt.

@@ -80,4 +80,4 @@ def test_odd_names_are_no_commands_and_warnings_reach_the_user(study):
     (study / "d.csv").rename(study / "d {1}.csv")
     write_xlsx(study / "é $(x).csv", data=[["t", "e"], [0.5, 1], [0.5, 1]])
     assert 'Warning: analysis "trial": é $(x).csv: is named .csv' in run(study)
-    assert "median time to the event was 1 day" in pdf_pages(study / "results/report.pdf")[0]
+    assert "median time to the event was 1.0 days" in pdf_pages(study / "results/report.pdf")[0]

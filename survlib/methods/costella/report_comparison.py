@@ -11,12 +11,15 @@ from survlib.text.wording import series
 def _calibrated_spans(section: Section, group: str) -> str:
     """A sentence on the spans beyond the threshold."""
     spans = [
-        f"{'higher' if span.estimate > 0 else 'lower'} {section.span(span)}"
+        f"{section.span(span)} ({'higher' if span.estimate > 0 else 'lower'} in {group})"
         for span in section.pairs("span_calibrated", group)
     ]
     if not spans:
         return ""
-    return f"By the pair’s calibrated test, the cumulative hazard in {group} was {series(spans)}."
+    return (
+        f"The evidence of a gap in cumulative hazard passes it {series(spans)}; the gap itself may "
+        "begin earlier and last longer."
+    )
 
 
 def calibrated(section: Section, group: str) -> str:

@@ -171,7 +171,7 @@ def test_a_studys_own_page_numbers_its_figures_through_the_report(report, tmp_pa
     files = (tmp_path / "study").glob(".survlib/steps/fill/*/figure-labels.json")
     labels = json.loads(max(files, key=lambda file: file.stat().st_mtime).read_bytes())
     printed = re.findall(r"Figure ([\d.]+)\. ", " ".join(pdf_pages(pdf)))
-    assert [label for _, label in labels] == printed == [str(k + 1) for k in range(12 + 10)]
+    assert [label for _, label in labels] == printed == [str(k + 1) for k in range(1 + 12 + 10)]
 
 
 def test_copies_of_released_appendices_number_their_own_tables(report):
