@@ -12,6 +12,7 @@ from survlib.stats.tails import ALPHA
 
 UNKNOWN = "–"
 NBSP = "\N{NO-BREAK SPACE}"
+_SMALLEST = 1e-300  # stands for a level that is too small for floating point
 _ANY_SIZE = Context(prec=700)
 
 
@@ -120,16 +121,33 @@ def p_value(p: float, level: float = ALPHA) -> str:
     """A p-value to three decimals, or as many as show on which side of `level` it lies."""
     if 0.9995 <= p < 1:
         return ">0.999"
-    places = 3 if level >= 0.001 else -_as_saved(level).adjusted()
-    if p < 10**-places:
-        return f"<{fixed(10**-places, places)}"
-    return fixed(p, _decimals_apart(p, level, 3 if p >= 0.001 else places + 1))
+    if not p < 0.001:
+        return fixed(p, _decimals_apart(p, level, 3))
+    if level >= 0.001:
+        return "<0.001"
+    power = _as_saved(max(level, _SMALLEST)).adjusted()
+    if p < 10.0**power:
+        return f"<{_small(10.0**power, 1)}"
+    return _small(p, _digits_apart(p, level, 2))
 
 
 def nominal_level(level: float, beside: list[float]) -> str:
     """A level that p must be below: to three digits, or as many as any p `beside` it needs."""
-    decimals = 2 - _as_saved(level).adjusted()
-    return fixed(level, max(_decimals_apart(p, level, decimals) for p in [math.nan, *beside]))
+    level = max(level, _SMALLEST)
+    return _small(level, max((_digits_apart(p, level, 3) for p in beside if p > 0), default=3))
+
+
+def _small(value: float, digits: int) -> str:
+    """A probability to so many digits, with an exponent if it is below a millionth."""
+    if value < 1e-6:
+        return f"{_as_saved(value):.{digits - 1}e}".replace("-", "−")
+    return significant(value, digits)
+
+
+def _digits_apart(value: float, other: float, least: int) -> int:
+    """The fewest digits at which two probabilities are written differently, if they can be."""
+    apart = (n for n in range(least, SIGNIFICANT_DIGITS) if _small(value, n) != _small(other, n))
+    return next(apart, least)
 
 
 def _decimals_apart(value: float, other: float, least: int, most: int = SIGNIFICANT_DIGITS) -> int:

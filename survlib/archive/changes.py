@@ -21,8 +21,6 @@ _DEFINING = (
     *("join", "repeats", "also_missing", "count", "event_count", "censor_count", "group_columns"),
     *("no_censoring", "censor_mark", "event_times", "competing_times", "censor_times", "censor_at"),
 )
-# The further setting that a verdict rests on, by the value of `primary`.
-_PRIMARY_NEEDS = {"adjusted": "covariates", "rmst": "rmst_horizon"}
 
 
 class BeforeAfter(NamedTuple):
@@ -145,11 +143,20 @@ def _amendments(old: Mapping[str, Any], new: Mapping[str, Any]) -> Iterator[Find
         own = keys.get(key, Analysis.model_fields[key].default)
         return "none" if own in (None, []) else _shown(own)
 
-    primary = [_PRIMARY_NEEDS.get(keys.get("primary", "")) for keys in (old, new)]
-    names = dict.fromkeys((*protocol.KEYS, "role", "strata", *filter(None, primary)))
+    names = dict.fromkeys((*protocol.KEYS, "role", "strata", *_leant_on(old), *_leant_on(new)))
     lines = differing(*({key: value(keys, key) for key in names} for keys in (old, new)))
     if changed := "; ".join(f"{key} {before} → {after}" for key, before, after in lines):
         yield Finding(f"The protocol changed: {changed}", alarming=True)
+
+
+def _leant_on(keys: Mapping[str, Any]) -> Iterator[str]:
+    """The further keys that this protocol makes a part of its rule."""
+    if keys.get("primary") == "adjusted":
+        yield "covariates"
+    if keys.get("primary") == "rmst":
+        yield "rmst_horizon"
+    if keys.get("margin") or keys.get("sided") == 1:  # which group has to prove itself
+        yield "reference"
 
 
 def _shown(value: object) -> str:

@@ -3,6 +3,8 @@
 # Pydantic copies each default, which the linter cannot see through a base in another file.
 # ruff: noqa: RUF012
 
+import re
+from collections.abc import Iterator
 from itertools import pairwise
 from typing import TYPE_CHECKING, Annotated, Any, Literal, Self
 
@@ -10,7 +12,7 @@ from pydantic import AfterValidator, BeforeValidator, Field, model_validator
 
 from survlib.config import limits
 from survlib.config.parts import Settings, refuse_broken
-from survlib.config.value_types import Duration, Spelling, as_list, at_most
+from survlib.config.value_types import Duration, Spelling, Text, as_list, at_most
 
 if TYPE_CHECKING:
     from survlib.config.model import Analysis
@@ -21,6 +23,7 @@ KEYS = (
     *("tests", "fleming_harrington", "periods"),
 )
 USUAL_ALPHA, MOST_ALPHA = 0.05, 0.25
+WIDE_MARGIN = 3
 LEAST_ALPHA = 1e-10  # so that the level of the intervals can be told from 100%
 
 
@@ -42,6 +45,13 @@ def _margin(ratio: float) -> float:
     if ratio <= 0 or ratio == 1:
         raise ValueError("should be a hazard ratio above 0 and other than 1, such as 1.25")
     return ratio
+
+
+def _event_name(name: str) -> str:
+    """Refuse an endpoint, since a lower rate of survival would be read as its opposite."""
+    if re.search(r"^time to |\bsurvival$|^(os|pfs|dfs|efs|rfs)$", name, re.IGNORECASE):
+        raise ValueError(f'"{name}" names the endpoint. Name the event that ends it, such as death')
+    return name
 
 
 def as_pairs(typed: object) -> object:
@@ -73,6 +83,7 @@ Spending = Annotated[
     Literal["obrien_fleming", "pocock"],
     BeforeValidator(Spelling(dict.fromkeys(("obrienfleming", "o'brienfleming"), "obrien_fleming"))),
 ]
+EventName = Annotated[Text, AfterValidator(_event_name)]
 Role = Annotated[Literal["primary", "secondary", "exploratory"], BeforeValidator(Spelling())]
 Powers = Annotated[list[_TwoPowers], at_most(limits.MOST_IN_PROTOCOL), BeforeValidator(as_pairs)]
 Periods = Annotated[list[Duration], at_most(limits.MOST_IN_PROTOCOL), BeforeValidator(as_list)]
@@ -117,6 +128,21 @@ def implied_confidence(typed: dict[str, Any]) -> dict[str, float]:
         return {}
 
 
+def doubts(keys: "Analysis") -> Iterator[str]:
+    """Settings that can be meant, but more often are a slip."""
+    margin = keys.margin or 1
+    if margin < 1 and not keys.good_event:
+        yield (
+            "A margin below 1 guards against a lower rate, which is worse only if the event is "
+            "wanted. If it is, set good_event: true; if not, give a margin above 1."
+        )
+    if not 1 / WIDE_MARGIN < margin < WIDE_MARGIN:
+        yield (
+            f"The margin is a hazard ratio, and {margin:g} is a very wide one. For a rate that may "
+            "be 25% higher, or 20% lower, it would be 1.25 or 0.8."
+        )
+
+
 def rules(keys: "Analysis") -> list[tuple[object, str]]:
     """For each rule, a condition that is true if it is broken, and what to say then."""
     margin, primary = keys.margin or 1, keys.primary
@@ -141,6 +167,10 @@ def rules(keys: "Analysis") -> list[tuple[object, str]]:
         (
             primary == "rmst" and 0 < (keys.rmst_horizon or 0) <= (keys.from_time or 0),
             "rmst_horizon must come after from_time. Both count from time 0",
+        ),
+        (
+            primary == "rmst" and keys.censor_at and (keys.rmst_horizon or 0) > keys.censor_at,
+            "rmst_horizon is after censor_at, where follow-up ends",
         ),
         (primary == "maxcombo" and keys.sided == 1, "primary: maxcombo is two-sided. Remove sided"),
         (

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from survlib.cohort.model import Cohort
-from survlib.config import Analysis
+from survlib.config import Analysis, protocol
 from survlib.config.limits import MOST_GROUPS_IN_ALL_PAIRS
 from survlib.methods.method import Data
 from survlib.methods.registry import METHODS
@@ -18,10 +18,6 @@ _WORDS = {
     Data.STAGGERED_ENTRY: "delayed entry",
     Data.COMPETING_RISKS: "competing risks",
 }
-MARGIN_DOUBT = (
-    "A margin below 1 guards against a lower rate, which is worse only if the event is wanted. If "
-    "it is, set good_event: true; if not, give a margin above 1."
-)
 
 
 @dataclass(frozen=True)
@@ -93,8 +89,7 @@ def _against_the_data(cohort: Cohort, settings: Analysis) -> Iterator[str]:
 def _doubts(cohort: Cohort, settings: Analysis) -> Iterator[str]:
     if settings.needs_order and cohort.account.order.doubt:
         yield cohort.account.order.doubt
-    if (settings.margin or 1) < 1 and not settings.good_event:
-        yield MARGIN_DOUBT
+    yield from protocol.doubts(settings)
     for name in settings.covariates:
         if settings.variable(name).per and name not in cohort.variables.measures:
             yield f"per is not used for {in_quotes(name)}, which was read as categories."

@@ -12,11 +12,15 @@ LEFT_OUT: TableRow = ()  # stands for the rows that a shortened table omits
 
 @dataclass(frozen=True)
 class Block:
-    """Rows that belong together, under a title that may be empty, and may have a note after it."""
+    """Rows that belong together, under a title that may be empty.
+
+    A `note` follows the title, and a `caution` stands under the rows.
+    """
 
     title: Cell
     rows: Sequence[TableRow]
     note: str = ""
+    caution: str = ""
 
 
 @dataclass(frozen=True)

@@ -42,6 +42,9 @@ def test_writing(write, value, text):
         (0.0006, 0.000404, "0.00060"),
         (0.0004, 0.000404, "0.000400"),
         (0.00005, 0.000404, "<0.0001"),
+        (3.21e-9, 6.26e-17, "3.2e−9"),
+        (1e-20, 6.26e-17, "<1e−17"),
+        (0.024, 0, "0.024"),
         (0.9999, 0.025, ">0.999"),
         (1, 0.05, "1.000"),
     ],
@@ -53,6 +56,7 @@ def test_a_p_shows_on_which_side_of_its_level_it_lies(p, level, text):
 def test_a_nominal_level_has_digits_enough_for_the_p_beside_it():
     assert numbers.nominal_level(0.0222372, [0.002]) == "0.0222"
     assert numbers.nominal_level(0.0222372, [0.02222]) == "0.02224"
+    assert numbers.nominal_level(6.2649e-17, [0.02, math.nan]) == "6.26e−17"
 
 
 @pytest.mark.parametrize(

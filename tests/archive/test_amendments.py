@@ -30,8 +30,9 @@ CHANGES = {
         "primary: rmst, rmst_horizon: 2",
         "primary logrank → rmst; rmst_horizon none → 2",
     ),
+    "reference": ("sided: 1, reference: B", "sided 2 → 1; reference none → B"),
     "default": ("alpha: 0.05, pairwise: false", ""),
-    "other": ("covariates: age, rmst_horizon: 2, event_name: death", ""),
+    "other": ("covariates: age, rmst_horizon: 2, event_name: death, reference: B", ""),
 }
 
 

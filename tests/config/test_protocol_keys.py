@@ -69,6 +69,8 @@ def test_choices_may_be_spelt_as_in_a_protocol():
         ("periods: [1, 5], censor_at: 5", "before censor_at"),
         ("variables: {x: {per: 10, cuts: [1]}}", "per is for a number"),
         ("covariates: x, categorical: x, variables: {x: {per: 10}}", "per does not apply"),
+        ("primary: rmst, rmst_horizon: 3, censor_at: 2", "is after censor_at"),
+        ("event_name: Overall survival", "names the endpoint"),
         ("role: main", '"main" is not known'),
     ],
 )
@@ -92,6 +94,7 @@ def test_a_rule_for_a_comparison_needs_groups(keys):
     [
         ("interim: {planned_events: 99, earlier_events: 13}", 2, "but these data have 13."),
         ("all_pairs: true", 2, "there are 13 groups, and the limit is 12"),
+        ("margin: 25", 0, "25 is a very wide one"),
         ("margin: 0.8", 0, "set good_event: true"),
         ("covariates: x, variables: {x: {per: 10}}", 0, "per is not used"),
     ],

@@ -203,7 +203,10 @@ def test_groups_that_are_never_at_risk_together_cannot_be_tested(tmp_path):
 def test_competing_risks_are_named_and_survival_is_not():
     section = example("mgus")
     text = found(section)
-    assert "rate of progression between Men and Women (unadjusted hazard ratio 0.94" in text
+    assert (
+        "rate of progression between Men and Women (unadjusted cause-specific hazard ratio 0.94"
+        in text
+    )
     assert "in the cause-specific rate" in text
     assert "By 20 years, progression had occurred in an estimated 9.6% against 10.5%" in text
     assert "Gray’s test χ² = 1.19, p = 0.274" in plain(gray.finding(section))

@@ -89,6 +89,49 @@ def test_the_whole_report_has_each_paragraph(tmp_path, seed):
     assert all(plain(paragraph) in text for paragraph in verdict.findings(section))
 
 
+def page_one_cautions(section):
+    return plain(" ".join(ALL_METHODS.first_page_cautions(section)))
+
+
+def runs(*lines):
+    """Each line is how many subjects, and then their row of time, status, group and x."""
+    return " ".join(["t,e,g,x", *(row for count, row in lines for _ in range(count))])
+
+
+def test_early_harm_is_a_caution_beside_a_verdict_of_benefit(tmp_path):
+    early, late = [(60, "1,1,b,"), (2, "1,1,a,")], [(170, "5,1,a,"), (2, "5,1,b,")]
+    data = runs(*early, *late, (28, "9,0,a,"), (138, "9,0,b,"))
+    section = section_from(tmp_path, data, group="g", primary="maxcombo", unit="years")
+    assert section.pair("verdict", "b").estimate == -1
+    said = "the curves show a smaller share event-free in b between 1 and 5 years and a larger"
+    assert said in page_one_cautions(section)
+    assert said in plain(" ".join(ALL_METHODS.first_page_cautions(section, brief=True)))
+
+
+def test_a_group_that_is_lost_to_the_competing_event_is_a_caution(tmp_path):
+    data = runs(
+        (40, "2,1,a,"), (5, "1,2,a,"), (55, "9,0,a,"), (2, "2,1,b,"), (70, "1,2,b,"), (28, "9,0,b,")
+    )
+    section = section_from(tmp_path, data, group="g", competing_values="2")
+    assert "it occurred in 70 of 100 in b against 5 of 100 in a" in page_one_cautions(section)
+    # One time, at which 75 of 200 fail: (70 − 37.5)² over 75 × 125 / 199 / 4.
+    expected = 32.5**2 / (75 * 125 / 199 / 4)
+    assert section.pair("logrank_competing", "b").estimate == pytest.approx(expected)
+
+
+def test_a_ratio_from_fewer_subjects_says_so(tmp_path):
+    data = "t,e,g,x 1,1,a,1 2,1,b,4 3,1,a,3 4,1,b,2 5,1,a,5 6,1,b,"
+    section = section_from(tmp_path, data, group="g", covariates="x", primary="adjusted")
+    assert ", in 5 of the 6 subjects; Wald p" in plain(verdict.findings(section)[0])
+    assert "adjusted ratio, in 5 of the 6 subjects" in verdict.summary([section]).blocks[0].note
+
+
+def test_the_methods_text_names_no_other_level_for_a_conclusion():
+    text = " ".join(ALL_METHODS.methods_text([example("colon-death"), example("glioma")]))
+    assert "one-sided for a lower rate at 0.025 in analysis 1, and the log-rank test, two" in text
+    assert "taken as evidence" not in text
+
+
 def test_the_cox_table_has_wald_p_values():
     table = cox.ratios(example("glioma"))
     assert [table.text_of(cell) for cell in table.rows[0][1:]] == ["2.53", "1.27 to 5.01", "0.008"]

@@ -74,6 +74,7 @@ VERDICTS = {
         BOTH_DRUGS | ONE_SIDED | {"good_event": True},
         [
             "No evidence of a higher rate of death in Lev+5FU than in Obs",
+            "“good_event” counts death as wanted",
             "Caution. For Lev+5FU, the data point clearly the other way, to a lower rate of death",
         ],
         [LOWER],
@@ -110,6 +111,15 @@ VERDICTS = {
             "(unadjusted hazard ratio 0.97, 95% CI 0.78 to 1.21; one-sided p = 0.012). No evidence"
         ],
         ["not shown"],
+    ),
+    "non-inferior at a look": (
+        ONE_DRUG | ONE_SIDED | {"margin": 1.5, "interim": {"planned_events": 500}},
+        [
+            "Lev was non-inferior to Obs at this interim look",
+            "That crosses the boundary for non-inferiority.",
+            "The boundary for superiority was not crossed",
+        ],
+        [],
     ),
     "not shown non-inferior": (
         VETERAN | {"margin": 1.3, "strata": "celltype"},
@@ -216,8 +226,15 @@ def test_with_eight_analyses_the_primary_leads_and_the_rest_fit_in_a_table(tmp_p
     study = {"defaults": {"permutations": 0}, "analyses": analyses}
     (tmp_path / "config.yaml").write_text(yaml.safe_dump(study, sort_keys=False))
     text = pdf_pages(build(tmp_path)[1])[0]
-    order = [LOWER, "Table 1.", "8. next", "Boundary not crossed", "1. other-0"]
-    order += ["The same, adjusted", "6. last", "Non-inferior", "Caution on 8. Lev+5FU against Obs"]
+    order = [
+        LOWER,
+        "Table 1.",
+        "8. next",
+        "Boundary not crossed",
+        "Caution. The 95% CI leaves",
+        "1. other-0",
+    ]
+    order += ["The same, adjusted", "6. last", "Non-inferior"]
     assert [text.index(words) for words in order] == sorted(map(text.index, order))
     assert "Figure 1. Analysis 7: the share alive" in text
     assert "Test and Standard" not in text  # as their sentences would have it

@@ -56,7 +56,7 @@ def test_page_one_answers_every_analysis(pages):
         "6-MP against Placebo Lower rate 9/21 and 21/21 0.21",
         "Median 6 months (3 to 10)",
         "Median 6.3 years",
-        "Caution on 3.",
+        "Caution. For Test, survival at 90 days differs",
     ):
         assert words in pages[0]
 

@@ -16,6 +16,11 @@ def has_band(section: Section) -> bool:
     return any(row.known for row in section.statistics.in_any_group("band_threshold"))
 
 
+def is_contrary(spans: list[Row], side: int) -> bool:
+    """Whether the spans are on both sides of zero, or any is opposite to this `side`."""
+    return {-1, 1} <= {side, *(span.estimate for span in spans)}
+
+
 def span_sentences(section: Section, group: str, verdict: int) -> Iterator[str]:
     """What the summary quotes about time, beside a verdict of this sign."""
     if not (spans := section.pairs("span_simultaneous", group)):
@@ -28,8 +33,7 @@ def span_sentences(section: Section, group: str, verdict: int) -> Iterator[str]:
         )
     else:
         yield (
-            f"The verdict does not rest on the curves’ {band}, which shows "
-            f"{_gaps(section, group, spans)}."
+            f"The verdict does not rest on the curves’ {band}, which shows {gaps(section, group)}."
         )
 
 
@@ -41,11 +45,11 @@ def finding(section: Section, group: str) -> str:
     assert curve is not None
     whole = _between(section, [Row("", lower=curve["x"].iloc[0], upper=curve["x"].iloc[-1])])
     text = f"The band includes zero at all its times, which are {whole}."
-    if spans := section.pairs("span_simultaneous", group):
+    if section.pairs("span_simultaneous", group):
         clear = curve[curve["lower"] * curve["upper"] > 0]
         at = clear.iloc[int(clear["estimate"].abs().argmax())]
         text = (
-            f"The band shows {_gaps(section, group, spans)}. The widest such gap is "
+            f"The band shows {gaps(section, group)}. The widest such gap is "
             f"{numbers.points(at['estimate'])} percentage points (band "
             f"{numbers.points(at['lower'])} to {numbers.points(at['upper'])}), at "
             f"{section.moment(numbers.duration(at['x']))}."
@@ -58,8 +62,9 @@ def finding(section: Section, group: str) -> str:
     return text
 
 
-def _gaps(section: Section, group: str, spans: list[Row]) -> str:
+def gaps(section: Section, group: str) -> str:
     """Such as "a larger share alive in A between 2 and 3 years"."""
+    spans = section.pairs("span_simultaneous", group)
     return series(
         [
             f"a {'larger' if sign < 0 else 'smaller'} share {section.free} in {group} "

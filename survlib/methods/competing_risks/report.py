@@ -1,15 +1,25 @@
-"""The table of cumulative incidence."""
+"""The table of cumulative incidence, and a caution about the competing event."""
 
 from collections.abc import Iterator
 from typing import Any
 
+from survlib.analysis import numbers
 from survlib.report import cells
 from survlib.report.cells import Count
-from survlib.report.method_report import MethodReport, Place, Sentence, Template, Topic
+from survlib.report.method_report import (
+    Caution,
+    MethodReport,
+    Place,
+    Sentence,
+    Shown,
+    Template,
+    Topic,
+)
 from survlib.report.phrases import in_which
 from survlib.report.section import Section
 from survlib.report.table import Table, TableRow
 from survlib.report.worked_table import step_time, worked_table
+from survlib.stats.tails import ALPHA
 
 
 def steps(section: Section) -> Table:
@@ -23,6 +33,23 @@ def steps(section: Section) -> Table:
     counts = ["At risk", "Events", "Competing", "Censored"]
     header = [f"Time{section.in_unit}", *counts, "Incidence of the event", "Of the competing event"]
     return worked_table(section, "incidence", header, row)
+
+
+def _cautions(section: Section) -> Iterator[Caution]:
+    """A lower rate of the event is no benefit if more are lost to the competing one."""
+    for view, group in section.comparisons:
+        if (test := view.pair("logrank_competing", group)).p < ALPHA:
+            counts = " against ".join(
+                f"{numbers.count(view.value('competing_events', each))} of "
+                f"{numbers.count(view.value('subjects', each))} in {each}"
+                for each in (group, view.tables.reference)
+            )
+            brief = (
+                f"The rate of the competing event differed: it occurred in {counts} (unadjusted "
+                f"log-rank {numbers.p_equals(test.p)})."
+            )
+            more = f"The verdict is on {section.words.event} alone, and does not weigh that."
+            yield Caution(f"{brief} {more}", Shown.IN_BOTH, brief)
 
 
 def _methods_text(some: list[Section], every: list[Section]) -> Iterator[Sentence]:
@@ -39,5 +66,6 @@ REPORT = MethodReport(
         Template("sections/incidence.html", Place.CURVES),
         Template("worked/incidence.html", Place.WORKED_TABLES),
     ],
+    cautions=_cautions,
     methods_text=_methods_text,
 )

@@ -1,5 +1,6 @@
 """Each group's cumulative incidence of the event, and of the competing event."""
 
+from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
@@ -8,10 +9,14 @@ import pandas as pd
 from survlib.analysis import curves
 from survlib.analysis.fits import Fits, GroupFit
 from survlib.analysis.method_rows import MethodRows
+from survlib.analysis.rows import Row, hazard_row
 from survlib.analysis.thinning import thinned
 from survlib.analysis.ticks import OVERRUN
+from survlib.methods.logrank.rows import why_untestable
 from survlib.stats.incidence import Causes, cumulative_incidence
 from survlib.stats.kaplan_meier import Steps
+from survlib.stats.logrank import logrank
+from survlib.stats.risk import FollowUp
 
 
 class Incidences(NamedTuple):
@@ -53,4 +58,12 @@ def _tables(fits: Fits, fit: GroupFit) -> dict[str, pd.DataFrame]:
     }
 
 
-ROWS = MethodRows(tables=_tables)
+def _competing_test(fits: Fits, fit: GroupFit) -> Iterator[Row]:
+    """The pair's log-rank test of the competing event, without strata."""
+    cohort, pair = fits.cohort, fits.with_reference(fit)
+    subjects = FollowUp(cohort.time, cohort.competing, cohort.entry).take(pair)
+    result = logrank(subjects, (cohort.group[pair] != fits.place(fit.name)).astype(np.int64))
+    yield hazard_row("logrank_competing").with_test(result.test, why_untestable(result))
+
+
+ROWS = MethodRows(pair_tests=_competing_test, tables=_tables)

@@ -103,7 +103,9 @@ def proportionality(section: Section) -> str:
     """The test of proportional hazards in the quoted model, and in the plain one if that fails."""
     plain, test = section.statistics.one("ph_test"), _main_proportionality(section)
     where = " within strata" if section.settings.strata else ""
-    result = f"test of proportional hazards {numbers.test_result(test)}"
+    of_all = " in all groups together" if section.several_groups else ""
+    without = ", without covariates," if section.settings.covariates else ""
+    result = f"test of proportional hazards{of_all}{without} {numbers.test_result(test)}"
     if test.p < ALPHA:
         finding = (
             f"The hazards were not proportional{where} ({result}), so a hazard ratio is only an "
@@ -169,11 +171,13 @@ def _strata(section: Section) -> Iterator[Caution]:
         if plain.estimate < main.lower or plain.estimate > main.upper:
             brief = (
                 f"For {view.label(group)}, the hazard ratio without strata is "
-                f"{numbers.ratio(plain)}, outside the stratified one’s interval."
+                f"{numbers.ratio(plain)}, outside the stratified one’s interval "
+                f"({numbers.ratio_interval(main)})."
             )
+            mean = ", as the verdict is" if section.settings.primary == "rmst" else ""
             more = (
-                "The curves, and all that is read from them, ignore the strata too. Check the "
-                "baseline table for an imbalance."
+                f"The curves, and all that is read from them{mean}, ignore the strata too. Check "
+                "the baseline table for an imbalance, and for missing strata."
             )
             yield Caution(f"{brief} {more}", Shown.IN_BOTH, brief)
 

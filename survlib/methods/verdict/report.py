@@ -10,7 +10,6 @@ from survlib.methods.verdict.report_page_one import (
     first_page,
     in_order,
     in_words,
-    remarks,
     studied,
     verdicts,
 )
@@ -36,7 +35,6 @@ __all__ = [
     "is_by_group",
     "overconfident_differences",
     "paragraphs",
-    "remarks",
     "rule",
     "studied",
     "summary",
@@ -56,17 +54,20 @@ def _protocols(every: list[Section]) -> Iterator[str]:
         return f"{primary_in_words(section)}, {level_in_words(section)}"
 
     compared = list(filter(has_comparison, every))
-    if own := [section for section in compared if not is_usual(section)]:
-        yield f"Conclusions rested on {by_analysis(test, own, every)}."
-    if margins := [section for section in own if section.settings.margin]:
+    holm = ", but for Holm’s," if any(section.several_groups for section in every) else ""
+    unadjusted = f"p-values are two-sided and{holm} unadjusted for multiple comparisons"
+    if all(map(is_usual, compared)):
+        if compared or any(section.settings.recruited for section in every):
+            yield f"All {unadjusted}; those below {ALPHA} were taken as evidence of a difference."
+        return
+    yield f"Conclusions rested on {by_analysis(test, compared, every)}."
+    if margins := [section for section in compared if section.settings.margin]:
         margin = by_analysis(margin_in_words, margins, every)
         yield f"Non-inferiority was tested by Wald’s method against {margin}."
-    if compared or any(section.settings.recruited for section in every):
-        holm = ", but for Holm’s," if any(section.several_groups for section in every) else ""
-        yield (
-            f"All {'other ' if own else ''}p-values are two-sided and{holm} unadjusted for "
-            f"multiple comparisons; those below {ALPHA} were taken as evidence of a difference."
-        )
+    yield (
+        f"Other {unadjusted}, and no conclusion rests on them. Assumptions and interactions were "
+        f"checked at {ALPHA}."
+    )
 
 
 def _methods_text(_: list[Section], every: list[Section]) -> Iterator[Sentence]:

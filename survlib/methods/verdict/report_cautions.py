@@ -3,9 +3,10 @@
 from collections import defaultdict
 from collections.abc import Iterator
 
+from survlib.config import protocol
+from survlib.methods.band.report import gaps, is_contrary
 from survlib.methods.landmarks import report as landmarks
 from survlib.methods.landmarks.lead_curve import lead_curve
-from survlib.methods.suitability import MARGIN_DOUBT
 from survlib.methods.verdict.basis import benefit
 from survlib.methods.verdict.report_comparison import SIDES, Comparison, comparisons, kind_of
 from survlib.report.method_report import Caution, Shown
@@ -19,9 +20,11 @@ _NONE = ("", "")
 
 def cautions(section: Section) -> Iterator[Caution]:
     settings = section.settings
-    if (settings.margin or 1) < 1 and not settings.good_event:
-        yield Caution(MARGIN_DOUBT, Shown.IN_BOTH)
-    for check in (_other_way, _adjustment, _opposed, _crossing):
+    yield from (Caution(text, Shown.IN_BOTH) for text in protocol.doubts(settings))
+    if settings.good_event and section.words.is_death:
+        text = "The setting “good_event” counts death as wanted, so a higher rate is the benefit."
+        yield Caution(text, Shown.IN_BOTH)
+    for check in (_other_way, _adjustment, _opposed, _contrary_span, _crossing):
         pairs = defaultdict(list)
         for pair in comparisons(section):
             pairs[check(pair)].append(pair.section.label(pair.group))
@@ -33,11 +36,9 @@ def cautions(section: Section) -> Iterator[Caution]:
 
 def _other_way(pair: Comparison) -> _Texts:
     """A one-sided test is blind to harm, however large."""
-    (test, side), settings = pair.evidence, pair.settings
-    harm = -benefit(settings)
-    clear = (side == harm and test.p / 2 < settings.alpha) or pair.side_of(pair.quoted) == harm
-    if settings.sided == 2 or not clear:
+    if not pair.points_to_harm:
         return _NONE
+    harm = -benefit(pair.settings)
     brief = f"the data point clearly the other way, to a {SIDES[harm]} {pair.section.rate}"
     return (
         f"{brief}, which may mean harm. The one-sided test looks for benefit only, so it reaches "
@@ -58,6 +59,11 @@ def _adjustment(pair: Comparison) -> _Texts:
             ". The groups may differ in the covariates, and then the curves and the "
             f"{kind_of(plain)} ratio do not show the effect of the group itself."
         )
+        if pair.among(plain) != pair.among(adjusted):
+            why = (
+                ", because the groups differ in the covariates or because the ratios are from "
+                "different subjects."
+            )
     elif pair.side_of(plain) != pair.side_of(adjusted):
         why = ": only one of their intervals leaves out 1."
     elif pair.clears_margin(plain) != pair.clears_margin(adjusted):
@@ -80,6 +86,19 @@ def _opposed(pair: Comparison) -> _Texts:
         f"{brief}, as it can when the effect changes direction over time. Read no benefit into "
         "either without the curves.",
         f"{brief}.",
+    )
+
+
+def _contrary_span(pair: Comparison) -> _Texts:
+    """A time at which the curves are clearly apart, and not in the way that the conclusion says."""
+    if not is_contrary(pair.rows("span_simultaneous"), pair.claimed_side):
+        return _NONE
+    unadjusted = "unadjusted " if pair.settings.strata or pair.settings.covariates else ""
+    brief = f"the {unadjusted}curves show {gaps(pair.section, pair.group)}."
+    return (
+        f"{brief} That is by their {pair.section.level} simultaneous band. No one conclusion "
+        "describes the whole of follow-up, so look at the figure.",
+        brief,
     )
 
 

@@ -8,7 +8,7 @@ from itertools import permutations
 from survlib.analysis import numbers
 from survlib.analysis.rows import Row
 from survlib.methods.cox.report import is_an_average
-from survlib.methods.verdict.basis import Basis, level
+from survlib.methods.verdict.basis import Basis, benefit, level
 from survlib.report.cells import Rounding
 from survlib.report.section import Section
 
@@ -75,6 +75,30 @@ class Comparison(Basis):
         both = (self.plain_ratio, *self.rows("hazard_ratio_adjusted"))
         return any(a.estimate < b.lower or a.estimate > b.upper for a, b in permutations(both, 2))
 
+    @property
+    def claimed_side(self) -> int:
+        """The side that the conclusion leads a reader to expect of the curves, or 0 for none."""
+        if self.settings.primary == "adjusted" or self.adjustment_moves_ratio:
+            return 0
+        if not self.sign and (margin := self.settings.margin) and self.is_noninferior:
+            return -1 if margin > 1 else 1
+        return self.sign
+
+    @property
+    def points_to_harm(self) -> bool:
+        """Whether there is a clear effect on the side to which a one-sided test is blind."""
+        (test, side), harm = self.evidence, -benefit(self.settings)
+        tested = side == harm and test.p / 2 < self.settings.alpha
+        return self.settings.sided == 1 and (tested or self.side_of(self.quoted) == harm)
+
+    def among(self, ratio: Row) -> str:
+        """To follow a ratio whose model leaves subjects out: ", in 294 of the 600 subjects"."""
+        everyone = self.section.total("subjects")
+        fitted = self.statistics.all(f"subjects_{_KINDS.get(ratio.statistic)}")
+        if not fitted or fitted[0].estimate == everyone:
+            return ""
+        return f", in {numbers.count(fitted[0].estimate)} of the {numbers.count(everyone)} subjects"
+
     def side_of(self, row: Row) -> int:
         """The sign of a verdict read from this row's interval alone."""
         if row.statistic in _KINDS:
@@ -94,11 +118,12 @@ class Comparison(Basis):
     def number(self, row: Row) -> str:
         """Such as "0.70 (95% CI 0.55 to 0.88)"."""
         write = self.rounding(row)
-        return write(row.estimate) + self.section.bracketed(row, numbers.interval(row, write))
+        limits = self.section.bracketed(row, numbers.interval(row, write))
+        return write(row.estimate) + limits + self.among(row)
 
     def estimate(self, row: Row) -> str:
         """Such as "stratified hazard ratio 0.70, 95% CI 0.55 to 0.88"."""
-        name, write = estimate_name(row), self.rounding(row)
+        name, write = estimate_name(row, cause_specific=self.section.competing), self.rounding(row)
         if not row.known:
             return f"{name} not estimable, as {row.note}"
         value = write(row.estimate)
@@ -106,7 +131,7 @@ class Comparison(Basis):
             value = self.section.with_unit(value)
         elif is_an_average(self.section):
             value += " on average over time"
-        return f"{name} {value}, {self.section.ci} {numbers.interval(row, write)}"
+        return f"{name} {value}, {self.section.ci} {numbers.interval(row, write)}{self.among(row)}"
 
 
 def comparisons(section: Section) -> list[Comparison]:
@@ -120,8 +145,10 @@ def kind_of(ratio: Row) -> str:
     return _KINDS[ratio.statistic]
 
 
-def estimate_name(row: Row) -> str:
-    return f"{kind_of(row)} hazard ratio" if row.statistic in _KINDS else "unadjusted difference"
+def estimate_name(row: Row, *, cause_specific: bool = False) -> str:
+    if row.statistic not in _KINDS:
+        return "unadjusted difference"
+    return f"{kind_of(row)} {'cause-specific ' * cause_specific}hazard ratio"
 
 
 def primary_test_name(section: Section) -> str:

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from survlib.analysis import numbers
 from survlib.config.protocol import USUAL_ALPHA
-from survlib.methods.band.report import span_sentences
+from survlib.methods.band.report import is_contrary, span_sentences
 from survlib.methods.logrank.report import main_test, test_name
 from survlib.methods.restricted_mean.report import horizon
 from survlib.methods.verdict.basis import benefit
@@ -99,7 +99,9 @@ def _further_sentences(pair: Comparison, length: Length) -> Iterator[str]:
     )
     if length is Length.CHAPTER or (on_curves and length is Length.PAGE_ONE):
         yield effect(pair)
-        yield from span_sentences(pair.section, pair.group, pair.sign)
+        cautioned = is_contrary(pair.rows("span_simultaneous"), pair.claimed_side)
+        if length is Length.CHAPTER or not cautioned:
+            yield from span_sentences(pair.section, pair.group, pair.sign)
     elif on_curves and (pair.section.competing or not pair.ratio.known):
         yield effect(pair)
 
@@ -121,7 +123,8 @@ def _noninferiority(pair: Comparison, margin: float) -> Finding:
     look = " at this interim look" if looks_are_left(pair.section) else ""
     if pair.is_noninferior:
         shown = f"{pair.group} was non-inferior to {pair.versus}{look}"
-        return Finding(shown, f": {worse} is ruled out {result}.")
+        crossed = " That crosses the boundary for non-inferiority." if look else ""
+        return Finding(shown, f": {worse} is ruled out {result}.{crossed}")
     return Finding(f"{subject} was not shown{look}", f": {worse} is not ruled out {result}.")
 
 
@@ -135,10 +138,11 @@ def _verdict(pair: Comparison) -> Finding:
     if pair.by_mean or not (settings.margin and pair.ratio.known):  # else it has just been given
         parts.insert(0, pair.estimate(pair.quoted))
     rest = f" ({'; '.join(parts)})."
-    if settings.margin and not (pair.sign or pair.is_noninferior):
+    if settings.margin and not (pair.sign or pair.is_noninferior or pair.side_of(pair.ratio)):
         rest += " That does not show that they are alike."
     if _is_undecided(pair):
-        rest += " The boundary was not crossed, and this is not the final analysis."
+        boundary = "The boundary for superiority" if settings.margin else "The boundary"
+        rest += f" {boundary} was not crossed, and this is not the final analysis."
     elif looks_are_left(section):
         rest += " That crosses the boundary of this interim look."
     return Finding(_found(pair) if pair.sign else _not_found(pair), rest)

@@ -4,6 +4,7 @@ from survlib.analysis import numbers
 from survlib.methods.verdict.report_comparison import comparisons
 from survlib.methods.verdict.report_findings import Finding, Length, findings, paragraphs
 from survlib.methods.verdict.report_rule import at_odds, is_usual, rule
+from survlib.report.contributions import Contributions
 from survlib.report.section import Section
 from survlib.text.wording import counted
 
@@ -33,7 +34,9 @@ def all_are_told(sections: list[Section]) -> bool:
 def verdicts(section: Section) -> list[Finding]:
     """An analysis's paragraphs on page one, which are briefer the more it has."""
     if (size := _size([section])) > MOST_IN_WORDS and section.has_events:
-        return [Finding("", f"The table gives the verdict on each of the {size} comparisons.")]
+        found = sum(bool(pair.sign) for pair in comparisons(section))
+        count = f"There was evidence of a difference in {found or 'none'} of the {size} comparisons"
+        return [Finding(count, ". The table gives the conclusion of each.")]
     return paragraphs(section, Length.PAGE_ONE if size <= MOST_IN_FULL else Length.BRIEF)
 
 
@@ -46,15 +49,17 @@ def first_page(section: Section, sections: list[Section]) -> list[str]:
 
 def has_sentences(section: Section, sections: list[Section]) -> bool:
     """Whether page one gives each of its comparisons in words."""
-    among = any(each.name == section.name for each in in_words(sections))
-    return among and _size([section]) <= MOST_IN_WORDS
+    return _in_words(section, sections) and _size([section]) <= MOST_IN_WORDS
 
 
-def remarks(section: Section, sections: list[Section]) -> list[str]:
-    """For comparisons that are only in the table: why an interval seems to belie its verdict."""
-    if has_sentences(section, sections):
-        return []
-    return [f"{pair.name}: {text}" for pair in comparisons(section) for text in at_odds(pair)]
+def remarks(section: Section, sections: list[Section], methods: Contributions) -> str:
+    """The cautions that no sentence gives, in brief, to stand under the analysis's rows."""
+    told = [] if _in_words(section, sections) else methods.first_page_cautions(section, brief=True)
+    if not has_sentences(section, sections):
+        several = len(section.comparisons) > 1
+        pairs = comparisons(section)
+        told += [f"{pair.name}: " * several + text for pair in pairs for text in at_odds(pair)]
+    return " ".join(told)
 
 
 def studied(section: Section) -> str:
@@ -85,3 +90,7 @@ def follow_up_limits(section: Section) -> list[str]:
 
 def _size(sections: list[Section]) -> int:
     return sum(len(section.comparisons) or 1 for section in sections)
+
+
+def _in_words(section: Section, sections: list[Section]) -> bool:
+    return any(each.name == section.name for each in in_words(sections))

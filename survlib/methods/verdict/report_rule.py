@@ -12,7 +12,7 @@ from survlib.methods.verdict.report_comparison import (
     SIDES,
     Comparison,
     comparisons,
-    kind_of,
+    estimate_name,
     primary_test_name,
 )
 from survlib.report.section import Section
@@ -64,8 +64,9 @@ def level_in_words(section: Section) -> str:
 
 def margin_in_words(section: Section) -> str:
     settings, ratio = section.settings, comparisons(section)[0].ratio
+    name = estimate_name(ratio, cause_specific=section.competing)
     return (
-        f"a margin of {numbers.exact(settings.margin or 1)} for the {kind_of(ratio)} hazard ratio, "
+        f"a margin of {numbers.exact(settings.margin or 1)} for the {name}, "
         f"one-sided at {numbers.exact(settings.alpha / settings.sided)}"
         f"{' over all looks' if settings.interim else ''}"
     )
@@ -106,10 +107,9 @@ def _why(pair: Comparison, *, rejected: bool) -> str:
     if not math.isclose(outside, two_sided, rel_tol=1e-4) and (outside < two_sided) == rejected:
         test = f"a {'one-sided ' * (settings.sided == 1)}test at {numbers.exact(settings.alpha)}"
         reasons.append(f"asks for {'more' if rejected else 'less'} evidence than {test}")
-    if not rejected and settings.interim:
-        reasons.append("makes no allowance for the several looks")
-    if not rejected and pair.section.several_groups:
-        reasons.append("makes no allowance for the several comparisons")
+    several = {"looks": settings.interim, "comparisons": pair.section.several_groups}
+    if not rejected and (counted := [what for what, given in several.items() if given]):
+        reasons.append(f"makes no allowance for the several {' and '.join(counted)}")
     if settings.primary == "maxcombo":
         reasons.append("is of an average, while MaxCombo also weighs early and late events")
     told = " and ".join(reasons) or "comes from Cox’s model and not from the test, in a close call"

@@ -1,6 +1,7 @@
 """Page one's table of all analyses: by group beside the sentences, or else by comparison."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from functools import partial
 
 from survlib.analysis import numbers
@@ -22,10 +23,12 @@ from survlib.methods.verdict.report_page_one import (
     follow_up_limits,
     has_sentences,
     in_order,
+    remarks,
 )
 from survlib.methods.verdict.report_rule import in_brief
 from survlib.report import cells
 from survlib.report.cells import Cell, Count, Phrase, PValue
+from survlib.report.contributions import Contributions
 from survlib.report.section import Section
 from survlib.report.table import Block, Table, TableRow
 
@@ -35,7 +38,8 @@ def is_by_group(sections: list[Section]) -> bool:
     return all_are_told(sections) and all(len(each.tables.pairs) == 1 for each in sections)
 
 
-def summary(sections: list[Section]) -> Table:
+def summary(sections: list[Section], methods: Contributions | None = None) -> Table:
+    """With `methods`, it has the cautions of the analyses that get no sentences."""
     sections = in_order(sections)
     ci = sections[0].ci if len({each.ci for each in sections}) == 1 else "CI"
     by_mean = [each.settings.primary == "rmst" for each in sections if each.tables.compared]
@@ -46,6 +50,9 @@ def summary(sections: list[Section]) -> Table:
             _block(s, list(_comparison_rows(s, sections)), _all_notes(s, sections))
             for s in sections
         ]
+        if methods:
+            cautions = (remarks(each, sections, methods) for each in sections)
+            blocks = [replace(b, caution=text) for b, text in zip(blocks, cautions, strict=True)]
         header = ["", "Conclusion" if effects else "", "Events/subjects", *effects]
         return _filled(header, blocks, text_columns=2)
     if any(each.settings.margin for each in sections):
@@ -63,7 +70,7 @@ def _filled(header: list[str], blocks: list[Block], text_columns: int) -> Table:
 
     def filled(block: Block) -> Block:
         rows = [[*row, *[""] * (len(header) - len(row))] for row in block.rows]
-        return Block(block.title, rows, block.note)
+        return replace(block, rows=rows)
 
     return Table(header, list(map(filled, blocks)), text_columns)
 
@@ -134,6 +141,8 @@ def _conclusion(pair: Comparison) -> str:
     found = f"{'longer' if sign < 0 else 'shorter'} mean" if pair.by_mean else f"{SIDES[sign]} rate"
     if pair.sign:
         return found.capitalize() + (" at some time" if pair.settings.primary == "maxcombo" else "")
+    if pair.points_to_harm:
+        return "No benefit shown; possible harm"
     if looks_are_left(pair.section):
         return "Boundary not crossed"
     return f"No evidence of a {found if pair.settings.sided == 1 else 'difference'}"
@@ -176,7 +185,7 @@ def _notes_on_estimates(section: Section, sections: list[Section]) -> Iterator[s
         else:
             cause = "cause-specific " if section.competing else ""
             average = ", as an average" if is_an_average(section) else ""
-            yield f"{kind_of(pair.ratio)} {cause}ratio{average}"
+            yield f"{kind_of(pair.ratio)} {cause}ratio{average}{pair.among(pair.ratio)}"
     yield denominator_note(section.settings)
     if any(each.ci != section.ci for each in sections):
         yield section.ci

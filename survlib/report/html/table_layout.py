@@ -31,7 +31,12 @@ def aligned(table: Table) -> list[tuple[str, list[list[PaddedCell]]]]:
         return PaddedCell(table.text_of(cell), 0 if own is None else round(widest[column] - own, 2))
 
     def title(block: Block) -> str:
-        return table.text_of(block.title) + (f" ({block.note})" if block.note else "")
+        """With its note and caution, for a study's own macro that knows of neither."""
+        note, caution = (
+            block.note and f"({block.note})",
+            block.caution and f"Caution. {block.caution}",
+        )
+        return " ".join(filter(None, (table.text_of(block.title), note, caution)))
 
     return [
         (title(block), [[padded(*each) for each in enumerate(row)] for row in block.rows])
