@@ -155,7 +155,9 @@ def _covariate(section: Section, row: Row) -> str:
 
 def _cautions(section: Section) -> Iterator[Caution]:
     tests = (*section.statistics.all("ph_test"), *section.statistics.all("ph_test_stratified"))
-    if any(row.p < ALPHA for row in tests):  # the chapter has it under the table in any case
+    settings = section.settings
+    quoted = settings.primary != "rmst" or settings.margin or settings.covariates
+    if quoted and any(row.p < ALPHA for row in tests):  # the chapter has it in any case
         brief = "The hazards were not proportional, so the ratio is only an average; see “periods”."
         if not _main_proportionality(section).p < ALPHA:
             brief = "Without strata, the hazards were not proportional."

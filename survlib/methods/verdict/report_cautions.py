@@ -96,8 +96,8 @@ def _contrary_span(pair: Comparison) -> _Texts:
     unadjusted = "unadjusted " if pair.settings.strata or pair.settings.covariates else ""
     brief = f"the {unadjusted}curves show {gaps(pair.section, pair.group)}."
     return (
-        f"{brief} That is by their {pair.section.level} simultaneous band. No one conclusion "
-        "describes the whole of follow-up, so look at the figure.",
+        f"{brief} That is by their {pair.section.level} simultaneous band. The conclusion alone "
+        "does not tell that, so look at the figure.",
         brief,
     )
 
@@ -106,7 +106,7 @@ def _crossing(pair: Comparison) -> _Texts:
     """How the landmark that the summary quotes is at odds with the test beside it, if it is."""
     section, settings = pair.section, pair.settings
     landmark = landmarks.one_to_quote(section, [pair.group, pair.versus])
-    if landmark is None or settings.primary == "adjusted":
+    if landmark is None or settings.primary == "adjusted" or _contrary_span(pair) != _NONE:
         return _NONE
     row, curve = landmarks.differences(section, pair.group)[landmark], lead_curve(settings)
     cause, miss = "The curves cross", "can miss curves that cross"

@@ -76,7 +76,9 @@ def in_brief(section: Section) -> Iterator[str]:
     """For a table: each way in which the rule departs from the usual one."""
     settings = section.settings
     if settings.margin:
-        yield f"margin {numbers.exact(settings.margin)}"
+        ratio = estimate_name(comparisons(section)[0].ratio)
+        of = f" for the {ratio}" if settings.primary == "rmst" else ""
+        yield f"margin {numbers.exact(settings.margin)}{of}"
     if not is_usual(section):
         yield "" if settings.primary == "logrank" else f"{primary_test_name(section)} test"
         yield level_in_words(section)

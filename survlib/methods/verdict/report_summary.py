@@ -140,7 +140,9 @@ def _conclusion(pair: Comparison) -> str:
     sign = pair.sign or benefit(pair.settings)
     found = f"{'longer' if sign < 0 else 'shorter'} mean" if pair.by_mean else f"{SIDES[sign]} rate"
     if pair.sign:
-        return found.capitalize() + (" at some time" if pair.settings.primary == "maxcombo" else "")
+        when = " at some time" if pair.settings.primary == "maxcombo" else ""
+        unadjusted = pair.adjustment_moves_ratio and pair.settings.primary != "adjusted"
+        return found.capitalize() + when + " before adjustment" * unadjusted
     if pair.points_to_harm:
         return "No benefit shown; possible harm"
     if looks_are_left(pair.section):
