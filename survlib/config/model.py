@@ -9,6 +9,7 @@ from typing import Annotated, Literal, Self
 from pydantic import Field, ValidationInfo, field_validator, model_validator
 
 from survlib.config import agreement, limits, protocol, value_types
+from survlib.config.figure import Colours, LeadFigure
 from survlib.config.parts import Filter, Group, Join, Settings, Variable, refuse_broken
 from survlib.config.presets import UNIT_COLUMN, inherit, preset_keys
 from survlib.config.units import CLOCK_UNITS, Unit
@@ -89,10 +90,12 @@ class Analysis(Settings):
     labels: dict[Text, Text] = {}
     reference: Text | None = None
     recruited: Text | None = None
+    reason: Text | None = None
 
     strata: _Columns = []
     covariates: _Variables = []
     subgroups: _Variables = []
+    baseline: _Variables = []
     categorical: _Variables = []
     variables: Annotated[dict[Text, Variable], at_most(limits.MOST_VARIABLES)] = {}
 
@@ -120,6 +123,9 @@ class Analysis(Settings):
     match: value_types.Program | None = None
     permutations: value_types.Draws | None = None
     seed: value_types.Seed = 1
+
+    figure: LeadFigure = LeadFigure()
+    colors: Colours = {}
 
     @property
     def delayed(self) -> bool:
@@ -316,7 +322,9 @@ class Study(Settings):
     data_cutoff: Text | None = None
     paper: Literal["A4", "Letter"] = "A4"
     figure_formats: value_types.Formats = []
+    panels: dict[Text, Texts] = {}
     templates: Text | None = None
+    manuscript: bool = False
     analyses: Annotated[dict[str, Analysis], Field(min_length=1, max_length=limits.MOST_ANALYSES)]
 
     @field_validator("figure_formats")

@@ -85,7 +85,7 @@ STEPS = {
         ),
         libraries=("Matplotlib", "fontTools", "uharfbuzz", "Pillow"),
         late_imports=("matplotlib.backends.backend_svg",),
-        analysis_keys=("event_name", "time_origin"),
+        analysis_keys=("event_name", "time_origin", "figure", "colors"),
         variable_keys=("title",),
         study_keys=("figure_formats",),
     ),
