@@ -3,6 +3,7 @@
 title: Three clinical studies and four worked examples
 subtitle: An example survival report
 paper: A4 # or Letter
+manuscript: true # also write the results as a Word file
 # figure_formats: [pdf, png, tiff] # beside SVG, for a journal
 
 # Every analysis starts from these. It may set a key anew, or unset it with null.

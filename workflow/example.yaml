@@ -3,6 +3,7 @@
 # survlib check says how the data was read.
 title: 6-mercaptopurine in acute leukaemia
 subtitle: An example survival report
+manuscript: true # also write the results as a Word file
 
 # Each analysis is one cohort, one endpoint and one grouping. Its id names its folder in results/.
 analyses:

@@ -7,12 +7,13 @@ from typing import Any
 from urllib.parse import quote
 
 from survlib.archive import bag
-from survlib.archive.record import CRATE, PRIVATE, RESULTS, SETTINGS, TEMPLATES, Record
+from survlib.archive.record import CRATE, MANUSCRIPT, PRIVATE, RESULTS, SETTINGS, TEMPLATES, Record
 
 _SPECIFICATION = "https://w3id.org/ro/crate/1.2"
 _MEDIA_TYPES = {
     ".css": "text/css",
     ".csv": "text/csv",
+    ".docx": "application/vnd.openxmlformats-officedocument.wordprocessingml.document",
     ".html": "text/html",
     ".json": "application/json",
     ".parquet": "application/vnd.apache.parquet",
@@ -66,7 +67,7 @@ def describe(
         for a, files in record.files.items()
     ]
     used = [n for n in names if n.startswith(TEMPLATES)] + [n for m in made.values() for n in m]
-    reports = [name for name in names if name.startswith(f"{RESULTS}report.")]
+    reports = [name for name in names if name.startswith((f"{RESULTS}report.", MANUSCRIPT))]
     actions.append(action("report", "The report", used, reports))
     private = any(name.startswith(PRIVATE) and name not in withheld for name in names)
     root = _root(record, private=private) | {

@@ -9,10 +9,16 @@ from pathlib import Path
 
 from survlib.archive import bag, chain, crate
 from survlib.archive.edition import Edition, folder_name
-from survlib.archive.identifiers import Identifiers, keys_that_print_ids, visible_text
+from survlib.archive.identifiers import (
+    Identifiers,
+    keys_that_print_ids,
+    text_of_word_file,
+    visible_text,
+)
 from survlib.archive.record import (
     CRATE,
     HEADLINES,
+    MANUSCRIPT,
     PRIVATE,
     RECORD,
     RESULTS,
@@ -105,8 +111,10 @@ def _naming_subjects(edition: Edition, known: Identifiers) -> dict[str, str]:
         # Settings may be UTF-16, whose zeros would part the letters of an identifier.
         return content.replace(b"\0", b"").decode(errors="replace")
 
+    has_manuscript = MANUSCRIPT in edition.payload
     for place, words in {
         "The report": visible_text(text(f"{RESULTS}report.html")) + text(HEADLINES),
+        "The manuscript": text_of_word_file(edition.place(MANUSCRIPT)) if has_manuscript else "",
         "A file's name": "\n".join(edition.payload),
     }.items():
         if subject := known.first_in(words):

@@ -2,8 +2,11 @@
 
 import html
 import re
+import zipfile
 from collections.abc import Iterable
+from pathlib import Path
 from typing import Any
+from xml.etree import ElementTree
 
 import pyarrow as pa
 import pyarrow.compute as pc
@@ -56,6 +59,21 @@ class Identifiers:
 
 def visible_text(page: str) -> str:
     return html.unescape(_MARKUP.sub("\n", page))
+
+
+def text_of_word_file(path: Path) -> str:
+    """Its paragraphs, each whole though it may be in several runs; its alt texts and properties."""
+    lines = []
+    with zipfile.ZipFile(path) as packed:
+        for name in packed.namelist():
+            if name.endswith(".xml"):
+                part = ElementTree.fromstring(packed.read(name))
+                for paragraph in part.iterfind(".//{*}p"):
+                    lines.append("".join(run.text or "" for run in paragraph.iterfind(".//{*}t")))
+                lines += [picture.get("descr", "") for picture in part.iterfind(".//{*}docPr")]
+                if name.startswith("docProps/"):
+                    lines += part.itertext()
+    return "\n".join(lines)
 
 
 def keys_that_print_ids(edition: Edition, analysis: str) -> list[str]:

@@ -18,6 +18,7 @@ HEADLINES = "data/headlines.json"
 INPUTS = "data/inputs/"
 TEMPLATES = "data/templates/"
 RESULTS = "data/results/"
+MANUSCRIPT = f"{RESULTS}manuscript.docx"  # if the study asked for one
 SUBJECTS = "data/subjects/{analysis}.parquet"
 SEALED_MANIFESTS = "sealed"  # only in a public copy
 PRIVATE = (INPUTS, "data/subjects/")

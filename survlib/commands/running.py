@@ -39,7 +39,18 @@ def run(folder: Path, options: Sequence[str], note: str, *, slurm: bool, verbose
     except KeyboardInterrupt as interrupt:
         raise KeyboardInterrupt(last_report.after_failure()) from interrupt
     _show_summary((folder / paths.SUMMARY).read_text(encoding="utf-8"))
+    if _has_manuscript(folder):
+        messages = [*messages, f"The Word file is {folder / paths.MANUSCRIPT}"]
     print(*messages, f"The report is {folder / paths.REPORT_PDF}", sep="\n", file=sys.stderr)
+
+
+def _has_manuscript(folder: Path) -> bool:
+    """Whether this run has one. A file that was edited stays after the setting is turned off."""
+    if not (folder / paths.MANUSCRIPT).exists():
+        return False
+    from survlib.archive import chain, record
+
+    return record.MANUSCRIPT in chain.find_edition(folder, None).payload
 
 
 def _show_summary(summary: str) -> None:

@@ -155,6 +155,7 @@ def _opening(name: str, cutoff: Setting, shared: list[Setting], questions: int) 
         *comment_lines(advice),
         f"title: {as_yaml('Survival in ' + PurePath(name).name)}",
         *cutoff.lines(),
+        "manuscript: true # also write the results as a Word file",
         "",
         *(["defaults:", *defaults, ""] if shared else []),
         "analyses:",

@@ -27,10 +27,13 @@ _SAVING: dict[str, dict[str, Any]] = {"png": {}, "tiff": {"compression": "tiff_l
 
 
 class Exporter:
-    """Saves figures in these formats. `warnings` is complete once `files` has been gone through."""
+    """Saves figures in these formats. `warnings` is complete once `files` has been gone through.
 
-    def __init__(self, formats: Sequence[str]) -> None:
-        self._formats = formats
+    They name the `setting` that asked for the files.
+    """
+
+    def __init__(self, formats: Sequence[str], setting: str = "figure_formats") -> None:
+        self._formats, self._setting = formats, setting
         self._borrowed: dict[str, str | None] = {}  # the font file for each character
         self._coarse: list[str] = []
 
@@ -54,8 +57,8 @@ class Exporter:
         wanted = series(sorted(set(map(fonts.font_for, lacking))))
         return [
             *self._coarse,
-            f"figure_formats: no installed font can draw {listing(lacking)}, so those figures show "
-            f"a box instead. Install {wanted}, and run again, or use the SVG files.",
+            f"{self._setting}: no installed font can draw {listing(lacking)}, so those figures "
+            f"show a box instead. Install {wanted}, and run again, or use the SVG files.",
         ]
 
     def _lend_fonts(self, figure: Figure) -> bool:
@@ -74,7 +77,7 @@ class Exporter:
         """The figure as pixels and their dpi, without the transparency that journals refuse."""
         dpi = min(DPI, int(math.sqrt(MOST_PIXELS / math.prod(figure.get_size_inches()))))
         if dpi < DPI:
-            self._coarse.append(f"figure_formats: {kind} is so tall that it has only {dpi} dpi.")
+            self._coarse.append(f"{self._setting}: {kind} is so tall that it has only {dpi} dpi.")
         figure.set_dpi(dpi)
         figure.savefig(pixels := io.BytesIO(), format="rgba", dpi=dpi)
         size = figure.canvas.get_width_height()

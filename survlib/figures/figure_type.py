@@ -16,6 +16,7 @@ class FigureType:
     shows: str | Callable[[Scene], str]
     needs_groups: bool = False  # to compare
     in_results: bool = True  # as a file of its own, beside its place in the report
+    in_manuscript: bool = False  # so that it is saved as pixels too, if the study has one
 
     def alternative(self, scene: Scene) -> str:
         return self.shows if isinstance(self.shows, str) else self.shows(scene)

@@ -18,3 +18,10 @@ def figure_types(scene: Scene) -> dict[str, FigureType]:
         for kind, figure in FIGURES.get(method, {}).items()
         if tables.compared or not figure.needs_groups
     }
+
+
+def manuscript_types(scene: Scene) -> dict[str, FigureType]:
+    """Those that the manuscript may show."""
+    of_report = {kind for method in scene.tables.methods for kind in FIGURES.get(method, {})}
+    types = figure_types(scene).items()
+    return {kind: own for kind, own in types if own.in_manuscript and kind in of_report}

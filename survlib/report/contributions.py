@@ -3,10 +3,19 @@
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 
-from survlib.report.method_report import Caution, MethodReport, Place, Shown, Topic
+from survlib.report.method_report import (
+    Caution,
+    MethodReport,
+    PaperPart,
+    PaperText,
+    Place,
+    Shown,
+    Topic,
+)
 from survlib.report.section import Section
 from survlib.report.table import Block, Table
 
+_ON_PAGE_ONE = {Shown.IN_BOTH, Shown.ON_PAGE_ONE}
 _OF_ALL_METHODS = {Place.CAUTIONS: ["sections/cautions.html"]}
 
 
@@ -33,8 +42,21 @@ class Contributions:
         ]
 
     def first_page_cautions(self, section: Section, *, brief: bool = False) -> list[str]:
-        found = self._cautions(section, {Shown.IN_BOTH, Shown.ON_PAGE_ONE})
+        found = self._cautions(section, _ON_PAGE_ONE)
         return [each.brief if brief and each.brief else each.text for each in found]
+
+    def manuscript(self, section: Section) -> list[PaperPart]:
+        """An analysis's parts of the manuscript in their order, with page one's cautions."""
+        cautions = (c for c in self._cautions(section, _ON_PAGE_ONE) if not c.for_analyst)
+        parts: list[PaperPart] = [
+            PaperText(Place.CAUTIONS, " ".join(each.in_paper or each.text for each in cautions)),
+            *(part for own in self._of(section) for part in own.manuscript(section)),
+        ]
+        return sorted(parts, key=lambda part: part.place.value)
+
+    def notes_to_authors(self, section: Section) -> list[str]:
+        """Page one's doubts about the settings or the data, which a paper would not print."""
+        return [each.text for each in self._cautions(section, _ON_PAGE_ONE) if each.for_analyst]
 
     def differences(self, section: Section) -> Table:
         """The table of each pair's differences."""

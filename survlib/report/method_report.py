@@ -6,7 +6,7 @@ from enum import Enum, Flag, auto
 from typing import NamedTuple
 
 from survlib.report.section import Section
-from survlib.report.table import TableRow
+from survlib.report.table import Table, TableRow
 
 
 class Place(Enum):
@@ -42,12 +42,44 @@ class Shown(Flag):
 class Caution(NamedTuple):
     """Something in these particular data that could mislead a reader.
 
-    `brief` is a shorter form, for an analysis that page one has only in its table.
+    `brief` is a shorter form, for an analysis that page one has only in its table. `in_paper` is the
+    manuscript's form, where `text` names a page or gives advice. One that is `for_analyst` is all
+    advice, so the manuscript sets it apart from the results.
     """
 
     text: str
     shown: Shown = Shown.IN_CHAPTER
     brief: str = ""
+    in_paper: str = ""
+    for_analyst: bool = False
+
+
+class PaperText(NamedTuple):
+    """A paragraph of the manuscript. It must make sense to a reader who has no report."""
+
+    place: Place
+    text: str
+
+
+class PaperTable(NamedTuple):
+    """A table of the manuscript, in one piece or several. `subject` follows "Table 1 shows"."""
+
+    place: Place
+    tables: Sequence[Table]
+    caption: str
+    subject: str
+
+
+class PaperFigure(NamedTuple):
+    """A figure of the manuscript. `kind` names a `FigureType` that is `in_manuscript`."""
+
+    place: Place
+    kind: str
+    caption: str
+    subject: str
+
+
+PaperPart = PaperText | PaperTable | PaperFigure
 
 
 class Topic(Enum):
@@ -80,3 +112,5 @@ class MethodReport:
     # Its sentences of the methods text, given the analyses that it ran on, and then all of them.
     methods_text: Callable[[list[Section], list[Section]], Iterable[Sentence]] = _nothing
     references: Sequence[str] = ()
+    # What it gives the manuscript. An analysis's text comes first, and then its tables and figures.
+    manuscript: Callable[[Section], Iterable[PaperPart]] = _nothing

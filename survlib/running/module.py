@@ -40,10 +40,12 @@ class Module:
 
     @property
     def result_pattern(self) -> str:
-        """A pattern for the tables and figures in results/, and for no file of the other's."""
+        """A pattern for the tables, figures and Word file in results/, and none of the other's."""
         formats = "|".join(("svg", *self.study.figure_formats))
         files = rf"({'|'.join(CSV_TABLES)})\.csv|figures/[a-z-]+\.({formats})"
-        return f"({'|'.join(map(re.escape, self.study.analyses))})/({files})"
+        pattern = f"({'|'.join(map(re.escape, self.study.analyses))})/({files})"
+        manuscript = re.escape(Path(paths.MANUSCRIPT).name)
+        return f"({pattern}|{manuscript})" if self.study.manuscript else pattern
 
     def inputs(self) -> list[str]:
         """The study's files: those named in full, made yet or not, and what patterns match now.

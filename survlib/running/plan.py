@@ -116,7 +116,7 @@ class Plan:
             words = self.templates and self.study.model_dump_json(exclude={"analyses"})
             facts += [self.number_of(job.analysis), self.templates, words]
         # Unlike SVG, the other formats of figures may borrow the machine's fonts.
-        if step.typesets or study.get("figure_formats"):
+        if step.typesets or study.get("figure_formats") or study.get("manuscript"):
             facts.append(self.typesetting)
         return checksums.of_facts(*facts)
 

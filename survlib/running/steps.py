@@ -87,7 +87,7 @@ STEPS = {
         late_imports=("matplotlib.backends.backend_svg",),
         analysis_keys=("event_name", "time_origin", "figure", "colors"),
         variable_keys=("title",),
-        study_keys=("figure_formats",),
+        study_keys=("figure_formats", "manuscript"),
     ),
     "typeset": Step(
         takes=("tables", "figures"),
@@ -119,13 +119,14 @@ STEPS = {
         libraries=("Snakemake",),
     ),
     "render": Step(
-        takes=("tables", "chapter", "html"),
+        takes=("tables", "figures", "chapter", "html"),
         makes="pdf",
         message="Rendering the PDF",
         # Enough for a study whose own templates have every chapter typeset here.
         megabytes=Cost(1000, analysis=40),
         minutes=Cost(4, analysis=0.5),
-        code=("running/jobs/render.py", "report/pdf/joining.py"),
+        code=("running/jobs/render.py", "report/pdf/joining.py", "report/word/*"),
+        libraries=("python-docx", "lxml"),
         typesets=True,
     ),
     "seal": Step(

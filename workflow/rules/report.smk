@@ -25,6 +25,7 @@ rule fill:
 rule render:
     input:
         tables=study.takes("render", "tables"),
+        figures=study.takes("render", "figures"),
         chapter=study.takes("render", "chapter"),
         html=study.takes("render", "html"),
     output:

@@ -11,6 +11,7 @@ from survlib.report.cells import PValue
 from survlib.report.method_report import (
     Caution,
     MethodReport,
+    PaperTable,
     Place,
     Sentence,
     Shown,
@@ -73,6 +74,24 @@ def ratios(section: Section) -> Table:
     return Table(["", "Hazard ratio", section.ci, "p"], blocks)
 
 
+def caption(section: Section) -> str:
+    settings = section.settings
+    text = [
+        f"{'Cause-specific Cox' if section.competing else 'Cox'} regression.",
+        f"A ratio below 1 is a lower {section.rate}.",
+    ]
+    several_models = section.tables.compared and (settings.strata or settings.covariates)
+    if several_models and settings.primary != "rmst":
+        tested = "stratified" if settings.strata else "unadjusted"
+        quoted = "adjusted" if settings.primary == "adjusted" else tested
+        text.append(f"The verdict quotes the {quoted} model.")
+    text.append("Each p is Wald’s, two-sided and not adjusted for the others.")
+    if settings.pairwise and section.several_groups:
+        others = ", and the covariates’ are from all groups" if settings.covariates else ""
+        text.append(f"Each pair’s ratio is from those two groups alone{others}.")
+    return " ".join(text)
+
+
 def larger_steps(section: Section) -> str:
     """Advice to set `per`, where one unit is so small a step that its ratio looks like 1."""
     steps = []
@@ -99,7 +118,7 @@ def ties_in_words(section: Section) -> str:
     return "Efron’s method" if section.settings.efron else "Breslow’s method"
 
 
-def proportionality(section: Section) -> str:
+def proportionality(section: Section, *, in_paper: bool = False) -> str:
     """The test of proportional hazards in the quoted model, and in the plain one if that fails."""
     plain, test = section.statistics.one("ph_test"), _main_proportionality(section)
     where = " within strata" if section.settings.strata else ""
@@ -111,7 +130,8 @@ def proportionality(section: Section) -> str:
             f"The hazards were not proportional{where} ({result}), so a hazard ratio is only an "
             "average over follow-up."
         )
-        return " ".join((finding, *_assumption_free(section), *_helpful_settings(section)))
+        advice = () if in_paper else _helpful_settings(section)
+        return " ".join(filter(None, (finding, _assumption_free(section, in_paper), *advice)))
     text = f"There was no evidence that a hazard ratio changed over time{where} ({result})."
     if not test.known:
         text = f"Proportional hazards could not be tested{where}: {test.note}."
@@ -124,12 +144,13 @@ def proportionality(section: Section) -> str:
     return text
 
 
-def _assumption_free(section: Section) -> Iterator[str]:
+def _assumption_free(section: Section, in_paper: bool) -> str:
     """What else to read, unless the protocol has already chosen something."""
     if section.competing:
-        yield "The cumulative incidence does not assume it."
-    elif section.settings.primary == "logrank":
-        yield in_place_of_a_ratio(section)
+        return "The cumulative incidence does not assume it."
+    if section.settings.primary == "logrank":
+        return in_place_of_a_ratio(section, in_paper=in_paper)
+    return ""
 
 
 def _helpful_settings(section: Section) -> Iterator[str]:
@@ -161,7 +182,8 @@ def _cautions(section: Section) -> Iterator[Caution]:
         brief = "The hazards were not proportional, so the ratio is only an average; see “periods”."
         if not _main_proportionality(section).p < ALPHA:
             brief = "Without strata, the hazards were not proportional."
-        yield Caution(proportionality(section), Shown.ON_PAGE_ONE, brief)
+        in_paper = proportionality(section, in_paper=True)
+        yield Caution(proportionality(section), Shown.ON_PAGE_ONE, brief, in_paper)
     yield from _strata(section)
     yield from _adjustment(section)
 
@@ -177,11 +199,11 @@ def _strata(section: Section) -> Iterator[Caution]:
                 f"({numbers.ratio_interval(main)})."
             )
             mean = ", as the verdict is" if section.settings.primary == "rmst" else ""
-            more = (
-                f"The curves, and all that is read from them{mean}, ignore the strata too. Check "
-                "the baseline table for an imbalance, and for missing strata."
+            told = (
+                f"{brief} The curves, and all that is read from them{mean}, ignore the strata too."
             )
-            yield Caution(f"{brief} {more}", Shown.IN_BOTH, brief)
+            advice = "Check the baseline table for an imbalance, and for missing strata."
+            yield Caution(f"{told} {advice}", Shown.IN_BOTH, brief, told)
 
 
 def _adjustment(section: Section) -> Iterator[Caution]:
@@ -228,8 +250,14 @@ def _methods_text(some: list[Section], every: list[Section]) -> Iterator[Sentenc
     yield Topic.EFFECTS, " ".join(text)
 
 
+def _manuscript(section: Section) -> Iterator[PaperTable]:
+    if has_model(section):
+        yield PaperTable(Place.COMPARISON, [ratios(section)], caption(section), "the hazard ratios")
+
+
 REPORT = MethodReport(
     templates=[Template("sections/models.html", Place.COMPARISON, has_model)],
     cautions=_cautions,
     methods_text=_methods_text,
+    manuscript=_manuscript,
 )

@@ -47,7 +47,7 @@ def scale_in_words(section: Section) -> str:
 
 
 def _cautions(section: Section) -> Iterator[Caution]:
-    yield from (Caution(text, Shown.IN_BOTH) for text in _counting(section))
+    yield from _counting(section)
     yield from map(Caution, _thin_tails(section))
     # Not among Kaplan–Meier's own, since the median follow-up uses it with competing risks too.
     if section.settings.midpoint:
@@ -57,41 +57,47 @@ def _cautions(section: Section) -> Iterator[Caution]:
         )
 
 
-def _counting(section: Section) -> Iterator[str]:
+def _counting(section: Section) -> Iterator[Caution]:
+    def caution(text: str, advice: str = "") -> Caution:
+        return Caution(f"{text} {advice}".strip(), Shown.IN_BOTH, in_paper=text)
+
     account = section.tables.account
     rows = account.rows
     if excluded := rows.faulty:
         kind = "Missing or invalid" if rows.invalid else "Missing"
-        yield (
+        yield caution(
             f"{kind} values left out {numbers.count(excluded)} of the "
             f"{numbers.count(rows.selected)} rows. The results are biased if those subjects "
             "differ from the rest."
         )
     if rows.unexposed:
-        yield (
+        yield caution(
             f"Follow-up ended no later than entry in {counted(rows.unexposed, 'row')}, left out "
-            "for having no time at risk. Check that both columns are on one scale."
+            "for having no time at risk.",
+            "Check that both columns are on one scale.",
         )
     for row in section.statistics.all("subjects_stratified"):
         if lacking := section.total("subjects") - row.estimate:
-            yield (
+            yield caution(
                 f"The stratified tests and models leave out {counted(int(lacking), 'subject')} "
                 "with a missing stratum. The curves include them."
             )
-    yield from account.cautions
+    yield from (Caution(text, Shown.IN_BOTH, for_analyst=True) for text in account.cautions)
     losing = [row.group for row in section.statistics.in_any_group("group_rows_excluded")]
     if lost := [group for group in losing if group not in section.groups]:
-        yield f"Every row of {series(lost)} was left out, so the results say nothing of them."
+        yield caution(
+            f"Every row of {series(lost)} was left out, so the results say nothing of them."
+        )
     if section.settings.grouped and not section.tables.compared:
-        yield f"Only one group, {section.groups[0]}, is in the data."
+        yield caution(f"Only one group, {section.groups[0]}, is in the data.")
     if eventless := [group for group in section.groups if not section.value("events", group)]:
         where = section.within(eventless) if section.has_events else " at all"
         flat = lead_curve(section.settings).without_events
         status = section.settings.status
         check = f"column {in_quotes(status)} marks events" if status else "events are read"
-        yield (
-            f"There were no events{where}, so {flat} with no useful interval. Check that "
-            f"{check} as intended."
+        yield caution(
+            f"There were no events{where}, so {flat} with no useful interval.",
+            f"Check that {check} as intended.",
         )
 
 

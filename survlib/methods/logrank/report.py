@@ -105,7 +105,7 @@ def further_tests_in_words(section: Section) -> str:
 
 def _cautions(section: Section) -> Iterator[Caution]:
     if section.settings.needs_order and (doubt := section.tables.account.order.doubt):
-        yield Caution(doubt, Shown.IN_BOTH)
+        yield Caution(doubt, Shown.IN_BOTH, for_analyst=True)
     by_ranks = section.settings.primary in ("logrank", "maxcombo")
     few = defaultdict(list)
     for view, group in section.comparisons:

@@ -7,6 +7,7 @@ from survlib.report import cells
 from survlib.report.cells import Count, Phrase, PValue
 from survlib.report.method_report import (
     MethodReport,
+    PaperTable,
     Place,
     Sentence,
     Template,
@@ -31,6 +32,17 @@ def table(section: Section) -> Table:
     return Table(["Period", "Events", "Hazard ratio", section.ci, "p"], blocks)
 
 
+def caption(section: Section) -> str:
+    model = "Stratified" if section.settings.strata else "Unadjusted"
+    without = ", without the covariates" if section.settings.covariates else ""
+    return (
+        f"{model}{' cause-specific' if section.competing else ''} hazard ratios by period"
+        f"{without}. A later period compares only those who were still {section.free} at its "
+        "start, so even in a randomised trial its groups need not be alike. The verdict does not "
+        "rest on these, and their p-values are not adjusted for their number."
+    )
+
+
 def _names(section: Section) -> list[str]:
     cuts = list(map(numbers.exact, section.settings.periods))
     starts = ["Up", *(f"After {cut}, up" for cut in cuts[:-1])]
@@ -50,7 +62,14 @@ def _methods_text(some: list[Section], every: list[Section]) -> Iterator[Sentenc
         )
 
 
+def _manuscript(section: Section) -> Iterator[PaperTable]:
+    if has_comparison(section):
+        subject = "the hazard ratios by period"
+        yield PaperTable(Place.COMPARISON, [table(section)], caption(section), subject)
+
+
 REPORT = MethodReport(
     templates=[Template("sections/periods.html", Place.COMPARISON, has_comparison)],
     methods_text=_methods_text,
+    manuscript=_manuscript,
 )

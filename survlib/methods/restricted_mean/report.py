@@ -39,15 +39,16 @@ def without_error(section: Section) -> str:
     return f"The restricted mean has no error{section.within(exact)}." if exact else ""
 
 
-def in_place_of_a_ratio(section: Section) -> str:
+def in_place_of_a_ratio(section: Section, *, in_paper: bool = False) -> str:
     """What the restricted mean says, for where hazards are not proportional."""
     advice = "The restricted mean does not assume it"
     if section.settings.strata or section.settings.covariates:
         advice += ", but is not adjusted"
     rows = [section.pair("rmst_difference", group) for group in section.tables.compared]
     if not (known := [row for row in rows if row.known]):
-        return f"{advice}. It needs an rmst_horizon within every group’s follow-up."
-    if len(known) > MOST_QUOTED:
+        needed = "It needs an rmst_horizon within every group’s follow-up."
+        return "" if in_paper else f"{advice}. {needed}"
+    if len(known) > MOST_QUOTED and not in_paper:
         return f"{advice}; see “Comparison of the groups”."
     differences = []
     for row in known:

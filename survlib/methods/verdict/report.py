@@ -5,8 +5,9 @@ from collections.abc import Iterator
 from survlib.methods.landmarks import report as landmarks
 from survlib.methods.restricted_mean import report as restricted_mean
 from survlib.methods.verdict.report_cautions import cautions
-from survlib.methods.verdict.report_findings import findings, paragraphs
+from survlib.methods.verdict.report_findings import Length, findings, paragraphs
 from survlib.methods.verdict.report_page_one import (
+    MOST_IN_FULL,
     first_page,
     in_order,
     in_words,
@@ -21,7 +22,14 @@ from survlib.methods.verdict.report_rule import (
     rule,
 )
 from survlib.methods.verdict.report_summary import is_by_group, summary
-from survlib.report.method_report import MethodReport, Sentence, Topic, has_comparison
+from survlib.report.method_report import (
+    MethodReport,
+    PaperText,
+    Place,
+    Sentence,
+    Topic,
+    has_comparison,
+)
 from survlib.report.phrases import by_analysis, in_which
 from survlib.report.section import Section
 from survlib.stats.tails import ALPHA
@@ -87,4 +95,11 @@ def _methods_text(_: list[Section], every: list[Section]) -> Iterator[Sentence]:
         )
 
 
-REPORT = MethodReport(cautions=cautions, methods_text=_methods_text)
+def _manuscript(section: Section) -> Iterator[PaperText]:
+    yield PaperText(Place.COHORT, studied(section, in_paper=True))
+    length = Length.PAGE_ONE if len(section.comparisons) <= MOST_IN_FULL else Length.BRIEF
+    yield from (PaperText(Place.COMPARISON, text) for text in findings(section, length))
+    yield PaperText(Place.CAUTIONS, rule(section))
+
+
+REPORT = MethodReport(cautions=cautions, methods_text=_methods_text, manuscript=_manuscript)

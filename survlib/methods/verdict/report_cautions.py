@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterator
+from typing import NamedTuple
 
 from survlib.config import protocol
 from survlib.methods.band.report import gaps, is_contrary
@@ -13,25 +14,34 @@ from survlib.report.method_report import Caution, Shown
 from survlib.report.section import Section
 from survlib.text.wording import series
 
-# A caution in full and in brief, each to follow "For Drug, ". Both are empty if there is none.
-_Texts = tuple[str, str]
-_NONE = ("", "")
+
+class _Texts(NamedTuple):
+    """A caution's forms, each to follow "For Drug, ". All are empty if there is none."""
+
+    full: str = ""
+    brief: str = ""
+    in_paper: str = ""  # if the full one gives advice
+
+
+_NONE = _Texts()
 
 
 def cautions(section: Section) -> Iterator[Caution]:
     settings = section.settings
-    yield from (Caution(text, Shown.IN_BOTH) for text in protocol.doubts(settings))
+    yield from (
+        Caution(text, Shown.IN_BOTH, for_analyst=True) for text in protocol.doubts(settings)
+    )
     if settings.good_event and section.words.is_death:
         text = "The setting “good_event” counts death as wanted, so a higher rate is the benefit."
-        yield Caution(text, Shown.IN_BOTH)
+        yield Caution(text, Shown.IN_BOTH, for_analyst=True)
     for check in (_other_way, _adjustment, _opposed, _contrary_span, _crossing):
         pairs = defaultdict(list)
         for pair in comparisons(section):
             pairs[check(pair)].append(pair.section.label(pair.group))
-        for (text, brief), those in pairs.items():
-            if text:
-                whose = f"For {series(those)},"
-                yield Caution(f"{whose} {text}", Shown.IN_BOTH, f"{whose} {brief}")
+        for texts, those in pairs.items():
+            if texts.full:
+                full, brief, in_paper = (own and f"For {series(those)}, {own}" for own in texts)
+                yield Caution(full, Shown.IN_BOTH, brief, in_paper)
 
 
 def _other_way(pair: Comparison) -> _Texts:
@@ -40,7 +50,7 @@ def _other_way(pair: Comparison) -> _Texts:
         return _NONE
     harm = -benefit(pair.settings)
     brief = f"the data point clearly the other way, to a {SIDES[harm]} {pair.section.rate}"
-    return (
+    return _Texts(
         f"{brief}, which may mean harm. The one-sided test looks for benefit only, so it reaches "
         "no verdict on that.",
         f"{brief}.",
@@ -71,10 +81,10 @@ def _adjustment(pair: Comparison) -> _Texts:
     else:
         return _NONE
     brief = f"the adjusted and {kind_of(plain)} hazard ratios disagree"
-    rests = "The verdict takes no account of the covariates; primary: adjusted would."
     if pair.settings.primary == "adjusted":
-        rests = "The verdict rests on the adjusted one."
-    return f"{brief}{why} {rests}", f"{brief}."
+        return _Texts(f"{brief}{why} The verdict rests on the adjusted one.", f"{brief}.")
+    told = f"{brief}{why} The verdict takes no account of the covariates"
+    return _Texts(f"{told}; primary: adjusted would.", f"{brief}.", f"{told}.")
 
 
 def _opposed(pair: Comparison) -> _Texts:
@@ -82,11 +92,8 @@ def _opposed(pair: Comparison) -> _Texts:
     if pair.by_mean or not (pair.ratio.estimate - 1) * pair.sign < 0:
         return _NONE
     brief = "the hazard ratio points the other way from the verdict"
-    return (
-        f"{brief}, as it can when the effect changes direction over time. Read no benefit into "
-        "either without the curves.",
-        f"{brief}.",
-    )
+    told = f"{brief}, as it can when the effect changes direction over time."
+    return _Texts(f"{told} Read no benefit into either without the curves.", f"{brief}.", told)
 
 
 def _contrary_span(pair: Comparison) -> _Texts:
@@ -95,11 +102,9 @@ def _contrary_span(pair: Comparison) -> _Texts:
         return _NONE
     unadjusted = "unadjusted " if pair.settings.strata or pair.settings.covariates else ""
     brief = f"the {unadjusted}curves show {gaps(pair.section, pair.group)}."
-    return (
-        f"{brief} That is by their {pair.section.level} simultaneous band. The conclusion alone "
-        "does not tell that, so look at the figure.",
-        brief,
-    )
+    told = f"{brief} That is by their {pair.section.level} simultaneous band."
+    advice = "The conclusion alone does not tell that, so look at the figure."
+    return _Texts(f"{told} {advice}", brief, told)
 
 
 def _crossing(pair: Comparison) -> _Texts:
@@ -119,9 +124,10 @@ def _crossing(pair: Comparison) -> _Texts:
     subject = f"{curve.short_name} {section.at_times([row])}"
     if row.estimate * curve.direction * pair.sign < 0:
         brief = f"{subject} points the other way from the verdict."
-        return f"{brief} {cause}, so look at the figure before relying on either.", brief
+        told = f"{brief} {cause}"
+        return _Texts(f"{told}, so look at the figure before relying on either.", brief, f"{told}.")
     outside = 1 - settings.confidence
     if settings.primary == "logrank" and not pair.sign and row.p < outside <= pair.evidence.test.p:
         brief = f"{subject} differs although the log-rank test finds no evidence."
-        return f"{brief} That test {miss}.", brief
+        return _Texts(f"{brief} That test {miss}.", brief)
     return _NONE

@@ -62,8 +62,8 @@ def remarks(section: Section, sections: list[Section], methods: Contributions) -
     return " ".join(told)
 
 
-def studied(section: Section) -> str:
-    """Who was followed, from when, to what, and up to when."""
+def studied(section: Section, *, in_paper: bool = False) -> str:
+    """Who was followed, from when, to what, and up to when. A paper's sentence has a verb."""
     words, settings = section.words, section.settings
     subjects, events = (counted(int(section.total(f"{n}s")), n) for n in ("subject", "event"))
     if words.population:
@@ -73,8 +73,10 @@ def studied(section: Section) -> str:
     if section.competing:
         events += f" and {counted(int(section.total('competing_events')), 'competing event')}"
     text = f"{subjects}, with {events}."
-    if words.event_name or words.time_origin:
-        origin = f" from {words.time_origin}" if words.time_origin else ""
+    origin = f" from {words.time_origin}" if words.time_origin else ""
+    if in_paper:
+        text = f"Time{origin} to {words.event} was analysed in {text}"
+    elif words.event_name or origin:
         text = f"Time{origin} to {words.event} in {text}"
     if ends := follow_up_limits(section):
         text += f" Follow-up was {' and '.join(ends)}."

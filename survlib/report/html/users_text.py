@@ -7,8 +7,8 @@ from markupsafe import Markup
 
 from survlib.text.wording import one_line
 
-_RIGHT_TO_LEFT = "\u0590-\u08ff\ufb1d-\ufdff\ufe70-\ufefc"
-_BEFORE_OUR_WORDS = re.compile(f"[{_RIGHT_TO_LEFT}][^A-Za-z,;:{_RIGHT_TO_LEFT}]*(?=[,;:] [\\d−])")
+RIGHT_TO_LEFT = "\u0590-\u08ff\ufb1d-\ufdff\ufe70-\ufefc"
+_BEFORE_OUR_WORDS = re.compile(f"[{RIGHT_TO_LEFT}][^A-Za-z,;:{RIGHT_TO_LEFT}]*(?=[,;:] [\\d−])")
 
 
 def printable(value: object) -> object:

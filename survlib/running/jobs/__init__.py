@@ -21,6 +21,7 @@ from survlib.text.errors import StudyError
 COHORT, SUBJECTS = "cohort.npz", "subjects.parquet"
 TABLES = "tables.npz"
 ALTERNATIVES = "alternatives.json"  # of each type of figure, or null for one that is not drawn
+FOR_MANUSCRIPT = "manuscript"  # a folder of PNG files
 FRAGMENTS, PAGES, CHAPTER = "fragments.json", "pages.json", "chapter.pdf"
 FRAME, HEADLINES, SUMMARY = "frame.json", "headlines.json", "summary.txt"
 FIGURE_LABELS = "figure-labels.json"

@@ -3,8 +3,9 @@
 from pathlib import Path
 
 from survlib.figures.drawing import draw_figures
+from survlib.figures.figure_type import FigureType
 from survlib.figures.scene import Scene
-from survlib.methods.drawing import FIGURES, figure_types
+from survlib.methods.drawing import FIGURES, figure_types, manuscript_types
 from survlib.running import jobs
 from survlib.running.jobs.analyze import saved_tables
 from survlib.running.plan import Job, Plan
@@ -21,13 +22,19 @@ def work(plan: Plan, job: Job, output: Path) -> jobs.Native:
     undrawn = dict.fromkeys(kind for own in FIGURES.values() for kind in own)
     alternatives = {kind: own.alternative(scene) for kind, own in types.items()}
     jobs.write_json(output / jobs.ALTERNATIVES, undrawn | alternatives)
-    if plan.study.figure_formats:
+
+    def export(setting: str, formats: list[str], some: dict[str, FigureType], to: Path) -> None:
         from survlib.figures.exporting import Exporter
 
-        published = {kind: own for kind, own in types.items() if own.in_results}
-        exporter = Exporter(plan.study.figure_formats)
-        for file, content in exporter.files(scene, published):
-            jobs.write(folder / file, content)
+        exporter = Exporter(formats, setting)
+        for file, content in exporter.files(scene, some):
+            jobs.write(to / file, content)
         for warning in exporter.warnings:
             warn(warning, job.analysis)
+
+    if plan.study.figure_formats:
+        published = {kind: own for kind, own in types.items() if own.in_results}
+        export("figure_formats", plan.study.figure_formats, published, folder)
+    if plan.study.manuscript:
+        export("manuscript", ["png"], manuscript_types(scene), output / jobs.FOR_MANUSCRIPT)
     return {}

@@ -1,11 +1,13 @@
-"""The typeset chapters, joined with the summary and appendices, to report.pdf."""
+"""The typeset chapters, joined with the summary and appendices, to report.pdf; and the Word file."""
 
 from pathlib import Path
 
+from survlib import __version__
 from survlib.report.html.slots import WithSlots, slot_name
 from survlib.report.pdf.chapter import PageMarks
 from survlib.report.pdf.joining import Piece, join_report
 from survlib.report.pdf.typesetting import Typesetter, unprintable_warning
+from survlib.report.section import Section
 from survlib.running import jobs
 from survlib.running.plan import Job, Plan
 from survlib.system import machine, paths
@@ -31,6 +33,31 @@ def work(plan: Plan, _: Job, output: Path) -> jobs.Native:
         whole = (plan.folder(Job("fill")) / paths.REPORT_HTML).read_bytes().decode()
         pdf = typesetter.write(typesetter.lay_out(whole), statistics)
     jobs.write(output / paths.REPORT_PDF, pdf)
+    if plan.study.manuscript:
+        jobs.write(output / paths.MANUSCRIPT, _manuscript(plan))
     if typesetter.unprintable:
         warn(unprintable_warning(typesetter.unprintable))
     return machine.typesetting_libraries() | typesetter.borrowed_fonts
+
+
+def _manuscript(plan: Plan) -> bytes:
+    from survlib.methods.reporting import ALL_METHODS
+    from survlib.methods.verdict.report_page_one import in_order
+    from survlib.report.word.manuscript import Picture, write_manuscript
+    from survlib.running.jobs.analyze import saved_tables
+    from survlib.running.jobs.typeset import section_of
+
+    def picture(section: Section, kind: str) -> Picture:
+        folder = plan.folder(Job("draw", section.name))
+        png = (folder / jobs.FOR_MANUSCRIPT / f"{kind}.png").read_bytes()
+        return Picture(png, jobs.read_json(folder / jobs.ALTERNATIVES)[kind])
+
+    sections = in_order([section_of(plan, name, saved_tables(plan, name)) for name in plan.files])
+    return write_manuscript(
+        plan.study,
+        sections,
+        ALL_METHODS,
+        picture,
+        fingerprint=plan.fingerprint,
+        version=__version__,
+    )
