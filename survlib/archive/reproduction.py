@@ -62,6 +62,12 @@ def _read(file: Path) -> pd.DataFrame:
     return table.drop(columns=list(_PROSE), errors="ignore")
 
 
+def _kind(key: tuple[object, ...]) -> tuple[object, bool]:
+    """A row's statistic, and whether it is of a group. A total is another kind than its parts."""
+    statistic, group, *_ = key
+    return statistic, bool(group)
+
+
 def _disagreements(
     name: str, old: pd.DataFrame, new: pd.DataFrame
 ) -> Iterator[tuple[list[BeforeAfter], int]]:
@@ -76,9 +82,9 @@ def _disagreements(
     # A further point on a curve, or a further span, is another answer, unlike a new statistic.
     gained = new.index[~new.index.isin(old.index)]
     if "statistic" in old.index.names:
-        had = set(old.index.get_level_values("statistic"))
-        had |= {span for span, always in _SPANS.items() if always in had}
-        gained = gained[gained.get_level_values("statistic").isin(had)]
+        had = set(map(_kind, old.index))
+        had |= {(span, True) for span, always in _SPANS.items() if (always, True) in had}
+        gained = gained[[_kind(key) in had for key in gained]]
     yield [BeforeAfter(label(key), "a row", "none") for key in lost[:MOST_SHOWN]], len(lost)
     yield [BeforeAfter(label(key), "none", "a row") for key in gained[:MOST_SHOWN]], len(gained)
 

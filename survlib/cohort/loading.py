@@ -7,6 +7,7 @@ import numpy as np
 
 from survlib.cohort.account.exclusions import analysable, count_rows
 from survlib.cohort.account.model import Account, FileAccount, RowCounts
+from survlib.cohort.account.reasons import count_reasons
 from survlib.cohort.account.stated import stated_words
 from survlib.cohort.cautions.collecting import cautions_about
 from survlib.cohort.interpret.file_units import read_unit
@@ -60,8 +61,10 @@ def read_cohort(files: Files, settings: Analysis) -> tuple[Cohort, Subjects]:
     with within(place):
         counts = count_rows(len(unshaped), kept, scaled, outcomes, groups.grouping, settings)
         cohort = _cohort(subjects, scaled, start, counts, settings)
+        reasons = count_reasons(subjects, cohort, settings)
     cautions = cautions_about(subjects, cohort, settings)
-    return replace(cohort, account=replace(cohort.account, cautions=cautions)), subjects
+    account = replace(cohort.account, cautions=cautions, reasons=reasons)
+    return replace(cohort, account=account), subjects
 
 
 def _cohort(

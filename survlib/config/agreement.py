@@ -126,5 +126,8 @@ def _of_rows(keys: "Analysis") -> Rules:
             not keys.grouped and (keys.labels or keys.reference),
             "labels and reference need group, the column that they describe",
         ),
-        (unused, f"categorical names {listing(unused)}. Add that to covariates, or remove it"),
+        (
+            unused,
+            f"categorical names {listing(unused)}. Add that to covariates or baseline, or remove it",
+        ),
     ]

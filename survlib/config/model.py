@@ -26,7 +26,7 @@ from survlib.config.value_types import (
 
 # An analysis's id names a folder and appears in commands.
 ID_PATTERN = r"[A-Za-z0-9][A-Za-z0-9_-]{0,99}"
-_COLUMN_LISTS = ("strata", "covariates", "subgroups", "categorical")
+_COLUMN_LISTS = ("strata", "covariates", "subgroups", "baseline", "categorical")
 _Columns = Annotated[Names, at_most(limits.MOST_COLUMNS)]
 _SomeColumns = Annotated[Texts, at_most(limits.MOST_COLUMNS)]
 _Variables = Annotated[Names, at_most(limits.MOST_VARIABLES)]
@@ -170,7 +170,7 @@ class Analysis(Settings):
     def used_columns(self) -> list[str]:
         """The columns whose cells make up a subject, unlike those that only choose the rows."""
         unit = UNIT_COLUMN if self.unit_is_in_the_file else None
-        timing = (self.start, *self.ends, self.entry, self.recruited, unit)
+        timing = (self.start, *self.ends, self.entry, self.recruited, self.reason, unit)
         others = (self.status, *self.group_by, *self.group_columns, *self.described, *self.counts)
         return list(dict.fromkeys(filter(None, (*timing, *others))))
 
@@ -202,8 +202,14 @@ class Analysis(Settings):
 
     @property
     def described(self) -> list[str]:
+        """The columns that describe subjects, for a model or for the baseline table."""
+        lists = (self.strata, self.covariates, self.subgroups, self.baseline)
+        return list(dict.fromkeys(name for own in lists for name in own))
+
+    @property
+    def tabulated(self) -> list[str]:
         """The columns of the baseline table."""
-        return list(dict.fromkeys((*self.strata, *self.covariates, *self.subgroups)))
+        return self.baseline or self.described
 
     def variable(self, name: str) -> Variable:
         alike = (v for k, v in self.variables.items() if plain_name(k) == plain_name(name))
@@ -227,9 +233,11 @@ class Analysis(Settings):
         return self.model_copy(update=defaults | {"variables": variables})
 
     def may_be_number(self, name: str) -> bool:
-        """Whether a column enters the models as a number, if all its values are numbers."""
+        """Whether a column is taken as a number, if all its values are numbers."""
         own = self.variable(name)
-        return name in self.covariates and not (name in self.categorical or own.labels or own.cuts)
+        only_tabulated = name in self.baseline and name not in (*self.strata, *self.subgroups)
+        wanted = name in self.covariates or only_tabulated
+        return wanted and not (name in self.categorical or own.labels or own.cuts)
 
     @property
     def files_title(self) -> str:

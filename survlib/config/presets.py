@@ -4,6 +4,7 @@ from typing import Any
 
 ADTTE = {"time": "AVAL", "censor": "CNSR", "group": "TRTP", "id": "USUBJID"}
 ENDPOINT_COLUMN, ENDPOINT_TITLE_COLUMN, UNIT_COLUMN = "PARAMCD", "PARAM", "AVALU"
+REASON_COLUMN = "EVNTDESC"
 ORIGIN_COLUMN = "STARTDT"
 
 # Each way to tell events from censorings, with the keys that go with it.

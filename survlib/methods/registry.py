@@ -12,6 +12,7 @@ FOLDERS = (
     "competing_risks",
     "landmarks",
     "restricted_mean",
+    "efficacy",
     "actuarial",
     "band",
     "costella",

@@ -111,7 +111,9 @@ class Phrase(Value):
 
     @property
     def point(self) -> int | None:
-        return None if isinstance(first := self.parts[0], str) else first.point
+        if isinstance(first := self.parts[0], str):
+            return None
+        return len(first.text) if first.point is None else first.point
 
 
 def decimals(value: float, places: int) -> Number:
@@ -124,6 +126,19 @@ def significant(value: float) -> Number:
 
 def fraction(numerator: float, denominator: float) -> Phrase:
     return Phrase(Count(numerator), "/", Count(denominator))
+
+
+def aside(first: Cell, second: Cell) -> Phrase:
+    """Such as "12 (4.5)"."""
+    return Phrase(first, " (", second, ")")
+
+
+def together(estimate_and_limits: list[Cell]) -> Cell:
+    """An estimate and its limits in one cell, or the estimate alone if it has none."""
+    first, limits = estimate_and_limits
+    return (
+        aside(first, limits) if isinstance(limits, Limits) and limits.point is not None else first
+    )
 
 
 def estimate(row: Row, rounding: Rounding) -> Value:

@@ -81,6 +81,15 @@ class StatusValue:
 
 
 @dataclass(frozen=True)
+class Reason:
+    """Why follow-up ended with a status, and for how many `subjects` of each group."""
+
+    status: str
+    reason: str
+    subjects: list[int]
+
+
+@dataclass(frozen=True)
 class GroupOrder:
     """Each group's rank from 0 in a test of trend, what that is based on, and any doubt of it."""
 
@@ -109,6 +118,7 @@ class Account:
     order: GroupOrder
     cautions: list[str]
     stated: dict[str, str] = field(default_factory=dict)
+    reasons: list[Reason] = field(default_factory=list)
 
     @classmethod
     def from_json(cls, facts: dict[str, Any]) -> "Account":
@@ -123,6 +133,7 @@ class Account:
             GroupOrder(**facts["order"]),
             facts["cautions"],
             facts["stated"],
+            [Reason(**each) for each in facts["reasons"]],
         )
 
     @property

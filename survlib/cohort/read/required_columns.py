@@ -9,7 +9,13 @@ from typing import Literal
 from survlib.cohort.read import column_titles, date_text
 from survlib.cohort.read.cells import tidy
 from survlib.config import Analysis
-from survlib.config.presets import ENDPOINT_COLUMN, ENDPOINT_TITLE_COLUMN, UNIT_COLUMN, preset_keys
+from survlib.config.presets import (
+    ENDPOINT_COLUMN,
+    ENDPOINT_TITLE_COLUMN,
+    REASON_COLUMN,
+    UNIT_COLUMN,
+    preset_keys,
+)
 from survlib.config.value_types import plain_name
 from survlib.text.errors import quoted, suggestion
 
@@ -21,7 +27,7 @@ SUBJECT_COLUMNS = (
 _NAMING_COLUMNS = (
     *("variables", "time", "start", "end", "entry", "event", "censor", "group", "recruited", "id"),
     *("strata", "covariates", "subgroups", "where", "count", "event_count", "censor_count"),
-    *("event_times", "competing_times", "censor_times", "group_columns"),
+    *("event_times", "competing_times", "censor_times", "group_columns", "baseline", "reason"),
 )
 # How many of a file's first columns are looked at for one that names subjects, whatever its title.
 _FIRST_OF_A_SMALL_FILE, _FIRST_OF_A_LARGE_FILE, _SMALL_FILE_BYTES = 30, 1, 5_000_000
@@ -53,7 +59,9 @@ class RequiredColumns:
         self._settings, self._joined_header = settings, joined_header
         self.timing = [settings.start] if settings.start else settings.ends
         self._optional = [ENDPOINT_COLUMN, *([UNIT_COLUMN] if settings.unit_is_in_the_file else [])]
-        self._optional += [ENDPOINT_TITLE_COLUMN] if settings.preset == "adtte" else []
+        self._optional += (
+            [ENDPOINT_TITLE_COLUMN, REASON_COLUMN] if settings.preset == "adtte" else []
+        )
         self._optional += [codes] if (codes := code_column(settings)) else []
         # Each column that one of the files must have, and the key that names it.
         self.named = {
@@ -85,12 +93,13 @@ class RequiredColumns:
         for position, title in enumerate(header):
             places.setdefault(_plain(title), []).append(position)
         positions, problems = {}, []
+        dispensable = (code_column(self._settings), REASON_COLUMN)
         for name in (*self.named, *self._optional):
             key = f"{self.named[name]}: " if name in self.named else ""
             match places.get(_plain(name), []):
                 case [position]:
                     positions[name] = position
-                case [_, *_] as several if key or name != code_column(self._settings):
+                case [_, *_] as several if key or name not in dispensable:
                     problems.append(
                         f"{key}{len(several)} columns are named {quoted(name)}. Rename all but one."
                     )

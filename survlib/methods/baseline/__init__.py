@@ -1,4 +1,4 @@
-"""The table of each group's strata, covariates and subgroups."""
+"""The table that describes each group's subjects."""
 
 from survlib.methods.method import DELAYED_ENTRY, Data, Method
 

@@ -1,32 +1,35 @@
-"""The table of strata, covariates and subgroups by group."""
-
-import math
+"""The table that describes each group, and all subjects together."""
 
 from survlib.analysis import numbers
 from survlib.analysis.rows import Row
-from survlib.report.cells import Cell, Count, Limits, Percentage, Phrase, Time, significant
+from survlib.report.cells import Cell, Count, Limits, Percentage, Time, aside, significant
+from survlib.report.group_table import Line, group_tables
 from survlib.report.method_report import MethodReport
 from survlib.report.section import Section
-from survlib.report.table import Block, Table
-
-MOST_ABREAST = 4
+from survlib.report.table import Table
 
 
 def tables(section: Section) -> list[Table]:
-    """One table, or several if the groups are too many to stand side by side."""
-    groups = section.groups
-    size = math.ceil(len(groups) / math.ceil(len(groups) / MOST_ABREAST))
-    return [_table(section, groups[k : k + size]) for k in range(0, len(groups), size)]
+    """One table, or several if the groups are too many to stand side by side. It may be none."""
+    if not section.settings.tabulated:
+        return []
+    columns = {group: group for group in section.groups}
+    sizes = {group: section.value("subjects", group) for group in section.groups}
+    if section.tables.compared:
+        columns[""], sizes[""] = "Total", section.total("subjects")
+    blocks = [("", [Line("Subjects", {key: Count(size) for key, size in sizes.items()})])]
+    for name in section.settings.tabulated:
+        cells = {key: _column(section, name, key) for key in columns}
+        lines = [
+            Line(title, {key: own[place][1] for key, own in cells.items()})
+            for place, (title, _) in enumerate(cells[section.groups[0]])
+        ]
+        blocks.append((section.settings.title_of(name), lines))
+    return group_tables(columns, blocks)
 
 
-def _table(section: Section, groups: list[str]) -> Table:
-    subjects: list[Cell] = ["Subjects", *(Count(section.value("subjects", g)) for g in groups)]
-    blocks = [Block("", [subjects])]
-    for name in section.settings.described:
-        columns = [_column(section, name, group) for group in groups]
-        rows = [[cells[0][0], *(cell for _, cell in cells)] for cells in zip(*columns, strict=True)]
-        blocks.append(Block(section.settings.title_of(name), rows))
-    return Table(["", *groups], blocks)
+def caption(_: Section) -> str:
+    return "Baseline characteristics. A category has its number (and percentage of those with a value)."
 
 
 def _column(section: Section, name: str, group: str) -> list[tuple[str, Cell]]:
@@ -34,9 +37,6 @@ def _column(section: Section, name: str, group: str) -> list[tuple[str, Cell]]:
 
     def rows(statistic: str, of: str = group) -> list[Row]:
         return section.statistics.of(name, f"baseline_{statistic}", of)
-
-    def aside(first: Cell, second: Cell) -> Cell:
-        return Phrase(first, " (", second, ")")
 
     lines = [
         (count.level, aside(Count(count.estimate), Percentage(share.estimate)))

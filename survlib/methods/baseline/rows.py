@@ -1,4 +1,4 @@
-"""Each group's strata, covariates and subgroups, described."""
+"""The baseline table's columns, described in each group and then, with no group, in all."""
 
 from collections.abc import Iterator
 
@@ -16,9 +16,9 @@ NO_VALUES = "every value is missing"
 
 def baseline_rows(fits: Fits) -> Iterator[Row]:
     variables = fits.cohort.variables
-    for place, group in enumerate(fits.cohort.groups):
-        members = fits.cohort.group == place
-        for name in fits.settings.described:
+    for place, group in [*enumerate(fits.cohort.groups), *([(-1, "")] if fits.compared else [])]:
+        members = fits.cohort.group == place if group else fits.complete_in([])
+        for name in fits.settings.tabulated:
             known = variables.known(name)
             if name in variables.factors:
                 rows = _categories(variables.factors[name], members & known)

@@ -13,7 +13,7 @@ from survlib.report.contributions import Contributions
 from survlib.report.html.inline_svg import Drawing, fits_page, inline_svg
 from survlib.report.html.own_templates import numbers_by_chapter
 from survlib.report.html.slots import FONTS_GO_HERE
-from survlib.report.html.table_layout import aligned
+from survlib.report.html.table_layout import aligned, aligned_header
 from survlib.report.phrases import in_which
 from survlib.report.section import Section
 from survlib.report.templating import Templates
@@ -38,7 +38,11 @@ class Filler:
 
     def __post_init__(self) -> None:
         self.templates.filters.update(
-            aligned=aligned, count=numbers.count, series=series, without_location=without_location
+            aligned=aligned,
+            aligned_header=aligned_header,
+            count=numbers.count,
+            series=series,
+            without_location=without_location,
         )
         self.templates.globals.update(
             account_of=sentences,

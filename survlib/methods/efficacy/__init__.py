@@ -1,0 +1,5 @@
+"""The efficacy table, which gathers the other methods' main results with a column for each group."""
+
+from survlib.methods.method import DELAYED_ENTRY, Data, Method
+
+METHOD = Method("The efficacy table", takes=DELAYED_ENTRY | Data.COMPETING_RISKS)

@@ -1,0 +1,210 @@
+"""The efficacy table: subjects and events, quartiles, the comparison, landmarks and means."""
+
+from collections.abc import Callable, Iterator
+from functools import partial
+
+from survlib.analysis import numbers
+from survlib.analysis.rows import Row
+from survlib.config.units import patient_time_name
+from survlib.methods.kaplan_meier.rows import denominator_note
+from survlib.methods.landmarks import report as landmarks
+from survlib.methods.restricted_mean.report import horizon
+from survlib.methods.verdict.report import overconfident_differences
+from survlib.methods.verdict.report_comparison import (
+    Comparison,
+    comparisons,
+    estimate_name,
+    primary_test_name,
+)
+from survlib.report import cells
+from survlib.report.cells import Cell, Count, Percentage, PValue, Time
+from survlib.report.group_table import Line, group_tables
+from survlib.report.method_report import MethodReport, Place, Template
+from survlib.report.section import Section
+from survlib.report.table import Table
+
+MOST_REASONS = 8  # of each status; the rarer ones share a line
+_Block = tuple[str, list[Line]]
+_QUARTILES = {"median": "Median", "q25": "Lower quartile", "q75": "Upper quartile"}
+_REASONS = {
+    "event": "Kinds of event",
+    "competing": "Kinds of competing event",
+    "censored": "Reasons for censoring",
+}
+
+
+def tables(section: Section) -> list[Table]:
+    """One table, or several if the groups are too many to stand side by side."""
+    blocks = [_counts(section), *_reasons(section), *_quartiles(section), *_verdicts(section)]
+    blocks += [*_landmarks(section), *_means(section)]
+    return group_tables({group: group for group in section.groups}, blocks)
+
+
+def caption(section: Section) -> str:
+    settings, compared = section.settings, section.tables.compared
+    source = "Aalen–Johansen" if section.competing else "Kaplan–Meier"
+    note = "" if section.competing else denominator_note(settings)
+    adjusted = compared and (settings.strata or settings.covariates)
+    sentences = (
+        f"Time to {section.words.event}. Brackets hold a percentage of the group, or the "
+        f"{section.ci}.",
+        f"Estimates are {source}{f', with the {note}' if note else ''}"
+        f"{'; only the hazard ratios and tests are adjusted, as marked' if adjusted else ''}.",
+        "Median follow-up is by reverse Kaplan–Meier"
+        f"{', and counts from time 0' if settings.delayed else ''}.",
+        "Intervals are not adjusted for the several comparisons." if section.several_groups else "",
+        overconfident_differences(section),
+        "NR, not reached; –, not estimable.",
+    )
+    return " ".join(filter(None, sentences))
+
+
+def _each(section: Section, title: str, cell: Callable[[str], Cell]) -> Line:
+    return Line(title, {group: cell(group) for group in section.groups})
+
+
+def _counts(section: Section) -> _Block:
+    def share(name: str, group: str) -> Cell:
+        count = section.value(name, group)
+        return cells.aside(Count(count), Percentage(count / section.value("subjects", group)))
+
+    def followed(group: str) -> Cell:
+        return cells.quantile_with_limits(section.statistics.one("median_follow_up", group))[0]
+
+    def time(name: str, group: str) -> Cell:
+        return Time(section.value(name, group))
+
+    tallies = {"events": "Events", "competing_events": "Competing events", "censored": "Censored"}
+    if not section.competing:
+        del tallies["competing_events"]
+    return "", [
+        _each(section, "Subjects", lambda group: Count(section.value("subjects", group))),
+        *(_each(section, title, partial(share, name)) for name, title in tallies.items()),
+        _each(section, f"Median follow-up{section.in_unit}", followed),
+        _each(section, f"Last follow-up{section.in_unit}", partial(time, "last_follow_up")),
+        _each(section, patient_time_name(section.tables.unit), partial(time, "patient_time")),
+    ]
+
+
+def _reasons(section: Section) -> Iterator[_Block]:
+    for status, title in _REASONS.items():
+        counts: dict[str, dict[str, float]] = {}
+        for group in section.groups:
+            for row in section.statistics.of(status, "reason_count", group):
+                counts.setdefault(row.level, {})[group] = row.estimate
+        lines = sorted(counts.items(), key=lambda line: -sum(line[1].values()))
+        if rest := lines[MOST_REASONS - 1 :] if len(lines) > MOST_REASONS else []:
+            others = {group: sum(own[group] for _, own in rest) for group in section.groups}
+            lines[-len(rest) :] = [(f"{len(rest)} others", others)]
+        yield title, [Line(name, {g: Count(n) for g, n in own.items()}) for name, own in lines]
+
+
+def _quartiles(section: Section) -> Iterator[_Block]:
+    def cell(name: str, group: str) -> Cell:
+        return cells.together(cells.quantile_with_limits(section.statistics.one(name, group)))
+
+    if "kaplan_meier" in section.tables.methods:
+        lines = [_each(section, title, partial(cell, name)) for name, title in _QUARTILES.items()]
+        yield f"Time to {section.words.event}{section.in_unit}", lines
+
+
+def _by_versus(section: Section) -> Iterator[tuple[str, list[Comparison]]]:
+    pairs = comparisons(section)
+    for versus in dict.fromkeys(pair.versus for pair in pairs):
+        yield versus, [pair for pair in pairs if pair.versus == versus]
+
+
+def _verdicts(section: Section) -> Iterator[_Block]:
+    for versus, pairs in _by_versus(section):
+        columns = {pair.group: dict(_verdict_cells(pair)) for pair in pairs}
+        lines = [
+            Line(title, {group: own[title] for group, own in columns.items()})
+            for title in columns[pairs[0].group]
+        ]
+        yield f"Against {versus}", lines
+
+
+def _verdict_cells(pair: Comparison) -> Iterator[tuple[str, Cell]]:
+    """The quoted ratio and the verdict's p, and then any other ratio."""
+    section, settings = pair.section, pair.settings
+    holm = ", Holm-adjusted" if section.several_groups else ""
+
+    def ratio(row: Row) -> tuple[str, Cell]:
+        name = estimate_name(row, cause_specific=section.competing).capitalize() + pair.among(row)
+        return name, cells.together(cells.with_limits(row, pair.rounding(row)))
+
+    def p(test: Row, level: float) -> Cell:
+        write = partial(numbers.p_value, level=level)
+        return PValue(test.p, write) if test.known else cells.NotEstimable(test.note)
+
+    yield ratio(pair.ratio)
+    for test in pair.rows("noninferiority"):
+        margin = numbers.exact(settings.margin or 1)
+        yield f"Non-inferiority p at {margin}, one-sided{holm}", p(test, pair.margin_level)
+    name = "restricted-mean" if pair.by_mean else primary_test_name(section)
+    name = f"{'one-sided ' * (settings.sided == 1)}{name} p{holm}"
+    yield name[0].upper() + name[1:], p(pair.verdict, pair.level)
+    yield from (ratio(row) for row in pair.other_ratios if row.statistic != pair.ratio.statistic)
+
+
+def _differences(
+    section: Section, title: str, cell: Callable[[Comparison], Cell]
+) -> Iterator[Line]:
+    for versus, pairs in _by_versus(section):
+        yield Line(f"{title} {versus}", {pair.group: cell(pair) for pair in pairs})
+
+
+def _landmarks(section: Section) -> Iterator[_Block]:
+    def share(row: Row) -> Cell:
+        return cells.together([Percentage(row.estimate), cells.Limits(row, numbers.percent)])
+
+    def block(place: int, time: float) -> _Block:
+        def own(name: str, group: str) -> Row:
+            return section.statistics.all(name, group)[place]
+
+        def difference(pair: Comparison) -> Cell:
+            row = landmarks.differences(pair.section, pair.group)[place]
+            return cells.together(
+                [cells.Number(row.estimate, numbers.points), cells.Limits(row, numbers.points)]
+            )
+
+        what = f"with {section.words.event}" if section.competing else section.free
+        lines = [
+            _each(section, "At risk", lambda group: Count(own("at_risk", group).estimate)),
+            _each(
+                section, f"Per cent {what}", lambda g: share(landmarks.estimates(section, g)[place])
+            ),
+            *_differences(section, "Difference from", difference),
+        ]
+        if section.competing:
+            title = "Per cent with the competing event"
+            lines.append(_each(section, title, lambda g: share(own("competing_incidence", g))))
+        return f"At {section.moment(numbers.exact(time))}", lines
+
+    yield from (block(*each) for each in enumerate(section.settings.landmarks))
+
+
+def _means(section: Section) -> Iterator[_Block]:
+    def time(row: Row) -> Cell:
+        return cells.together(cells.with_limits(row, numbers.to_precision_of(row)))
+
+    def ratio(pair: Comparison) -> Cell:
+        return cells.together(cells.ratio_with_limits(pair.row("rmst_ratio")))
+
+    if "restricted_mean" not in section.tables.methods:
+        return
+    start = f" from {section.origin}" if section.origin else ""
+    shortest = section.tables.compared and not section.settings.rmst_horizon
+    end = f"{horizon(section)}{', where the shortest follow-up ends' if shortest else ''}"
+    mean = f"Mean time {section.free}{section.in_unit}"
+    yield (
+        f"Restricted mean{start} up to {end}",
+        [
+            _each(section, mean, lambda group: time(section.statistics.one("rmst", group))),
+            *_differences(section, "Difference from", lambda p: time(p.row("rmst_difference"))),
+            *_differences(section, "Ratio to", ratio),
+        ],
+    )
+
+
+REPORT = MethodReport(templates=[Template("sections/efficacy.html", Place.CURVES)])
