@@ -128,6 +128,6 @@ def _of_rows(keys: "Analysis") -> Rules:
         ),
         (
             unused,
-            f"categorical names {listing(unused)}. Add that to covariates or baseline, or remove it",
+            f"categorical names {listing(unused)}. Add that to covariates, or remove it",
         ),
     ]

@@ -15,9 +15,12 @@ def category_cautions(subjects: Subjects, settings: Analysis) -> Iterator[str]:
     for name, values in variables.measures.items():
         labelled = len(rows.source.whole(name).cells.labels)
         if labelled > 2 and 2 < len(np.unique(values[~np.isnan(values)])) <= labelled:
+            noun, use = "covariate", "enters the model"
+            if name not in settings.covariates:
+                noun, use = "column", "is described"
             yield (
-                f"The covariate {in_quotes(name)} has value labels, but enters the model as a "
-                "number. If its values are categories, list it in categorical."
+                f"The {noun} {in_quotes(name)} has value labels, but {use} as a number. If its "
+                "values are categories, list it in categorical."
             )
     for name in dict.fromkeys((*settings.group_by, *variables.factors)):
         column = rows.column(name)

@@ -9,6 +9,7 @@ from survlib.cohort.shape.disagreement import refuse_disagreement
 from survlib.cohort.shape.identifiers import count_repeats, first_rows, numbered, subject_column
 from survlib.cohort.shape.rows import Rows
 from survlib.config import Analysis
+from survlib.config.presets import REASON_COLUMN
 from survlib.stats.arrays import Ints
 from survlib.text.errors import Problems
 
@@ -52,7 +53,9 @@ def _merged(rows: Rows, subjects: Ints, id_column: str, settings: Analysis) -> R
         "Rows are merged only if they agree. Correct one, choose among them with where, or keep "
         "one with repeats: first or last."
     )
-    for name in filter(rows.source.has, dict.fromkeys((*settings.used_columns, codes))):
+    for name in filter(
+        rows.source.has, dict.fromkeys((*settings.used_columns, codes, REASON_COLUMN))
+    ):
         with problems.gather():
             places, filled = rows.positions(name), np.flatnonzero(~rows.empty(name))
             first = first_rows(subjects, filled)[subjects]

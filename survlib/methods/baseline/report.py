@@ -29,7 +29,7 @@ def tables(section: Section) -> list[Table]:
 
 
 def caption(_: Section) -> str:
-    return "Baseline characteristics. A category has its number (and percentage of those with a value)."
+    return "Baseline characteristics. A category has its number (and % of those with a value)."
 
 
 def _column(section: Section, name: str, group: str) -> list[tuple[str, Cell]]:
@@ -38,7 +38,7 @@ def _column(section: Section, name: str, group: str) -> list[tuple[str, Cell]]:
     def rows(statistic: str, of: str = group) -> list[Row]:
         return section.statistics.of(name, f"baseline_{statistic}", of)
 
-    lines = [
+    lines: list[tuple[str, Cell]] = [
         (count.level, aside(Count(count.estimate), Percentage(share.estimate)))
         for count, share in zip(rows("count"), rows("share"), strict=True)
     ]

@@ -1,4 +1,4 @@
-"""The efficacy table, which gathers the other methods' main results with a column for each group."""
+"""The efficacy table, which has the other methods' main results, with a column for each group."""
 
 from survlib.methods.method import DELAYED_ENTRY, Data, Method
 

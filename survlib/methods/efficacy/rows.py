@@ -10,8 +10,8 @@ from survlib.analysis.rows import Row
 def _reason_rows(fits: Fits) -> Iterator[Row]:
     for place, group in enumerate(fits.cohort.groups):
         for each in fits.cohort.account.reasons:
-            names = {"variable": each.status, "level": each.reason}
-            yield Row("reason_count", group, estimate=each.subjects[place])._replace(**names)
+            row = Row("reason_count", group, variable=each.status, level=each.reason)
+            yield row._replace(estimate=each.subjects[place])
 
 
 ROWS = MethodRows(analysis=_reason_rows)
