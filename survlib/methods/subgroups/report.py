@@ -44,6 +44,35 @@ def table(section: Section) -> Table:
     return Table([*header, section.ci], blocks, text_columns=2)
 
 
+def table_caption(section: Section) -> str:
+    return (
+        f"Exploratory subgroups: unadjusted {_ratios(section)} against {section.tables.reference}."
+    )
+
+
+def forest_caption(section: Section) -> str:
+    settings = section.settings
+    side, change = ("Right", "higher") if settings.good_event else ("Left", "lower")
+    group = "a group" if section.several_groups else section.tables.compared[0]
+    sentences = [
+        f"Unadjusted {_ratios(section)} within subgroups. {side} of 1, {group} has a {change} "
+        f"{section.rate} than {section.tables.reference}, which is counted in its favour."
+    ]
+    if settings.primary == "adjusted" or (settings.strata and settings.primary != "rmst"):
+        model = "adjusted" if settings.primary == "adjusted" else "stratified"
+        sentences.append(
+            f"“All subjects” is unadjusted like the rest, so it differs from the {model} ratio of "
+            "the main comparison."
+        )
+    if section.several_groups:
+        sentences.append("Each interaction test is of all the groups together.")
+    return " ".join(sentences)
+
+
+def _ratios(section: Section) -> str:
+    return f"{'cause-specific ' if section.competing else ''}hazard ratios"
+
+
 def findings(section: Section) -> str:
     tests = [
         (section.settings.title_of(r.variable), r) for r in section.statistics.all("interaction")
