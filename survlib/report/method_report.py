@@ -42,9 +42,9 @@ class Shown(Flag):
 class Caution(NamedTuple):
     """Something in these particular data that could mislead a reader.
 
-    `brief` is a shorter form, for an analysis that page one has only in its table. `in_paper` is the
-    manuscript's form, where `text` names a page or gives advice. One that is `for_analyst` is all
-    advice, so the manuscript sets it apart from the results.
+    `brief` is a shorter form, for an analysis that page one has only in its table. `in_paper` is
+    the manuscript's form, where `text` names a page or gives advice. One that is `for_analyst` is
+    all advice, so the manuscript sets it apart from the results.
     """
 
     text: str

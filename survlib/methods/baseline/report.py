@@ -4,7 +4,7 @@ from survlib.analysis import numbers
 from survlib.analysis.rows import Row
 from survlib.report.cells import Cell, Count, Limits, Percentage, Time, aside, significant
 from survlib.report.group_table import Line, group_tables
-from survlib.report.method_report import MethodReport
+from survlib.report.method_report import MethodReport, PaperTable, Place
 from survlib.report.section import Section
 from survlib.report.table import Table
 
@@ -52,4 +52,9 @@ def _column(section: Section, name: str, group: str) -> list[tuple[str, Cell]]:
     return lines
 
 
-REPORT = MethodReport()  # its tables are part of sections/cohort.html
+def _manuscript(section: Section) -> list[PaperTable]:
+    subject = "the baseline characteristics"
+    return [PaperTable(Place.COHORT, tables(section), caption(section), subject)]
+
+
+REPORT = MethodReport(manuscript=_manuscript)  # its tables are part of sections/cohort.html

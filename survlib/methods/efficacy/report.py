@@ -19,7 +19,7 @@ from survlib.methods.verdict.report_comparison import (
 from survlib.report import cells
 from survlib.report.cells import Cell, Count, Percentage, PValue, Time
 from survlib.report.group_table import Line, group_tables
-from survlib.report.method_report import MethodReport, Place, Template
+from survlib.report.method_report import MethodReport, PaperTable, Place, Template
 from survlib.report.section import Section
 from survlib.report.table import Table
 
@@ -207,4 +207,10 @@ def _means(section: Section) -> Iterator[_Block]:
     )
 
 
-REPORT = MethodReport(templates=[Template("sections/efficacy.html", Place.CURVES)])
+def _manuscript(section: Section) -> list[PaperTable]:
+    return [PaperTable(Place.CURVES, tables(section), caption(section), "the events and estimates")]
+
+
+REPORT = MethodReport(
+    templates=[Template("sections/efficacy.html", Place.CURVES)], manuscript=_manuscript
+)

@@ -144,7 +144,8 @@ def _interval(axes: Axes, x: scales.Scale, y: float, row: Row, colour: str) -> N
 FIGURES = {
     "forest": FigureType(
         forest,
-        "A forest plot of hazard ratios within subgroups. Appendix A has the numbers.",
+        "A forest plot of hazard ratios within subgroups. A table has the same numbers.",
         needs_groups=True,
+        in_manuscript=True,
     )
 }

@@ -11,6 +11,10 @@ from survlib.report.cells import (
 )
 from survlib.report.method_report import (
     MethodReport,
+    PaperFigure,
+    PaperPart,
+    PaperTable,
+    PaperText,
     Place,
     Sentence,
     Template,
@@ -98,10 +102,21 @@ def _methods_text(some: list[Section], every: list[Section]) -> Iterator[Sentenc
         )
 
 
+def _manuscript(section: Section) -> Iterator[PaperPart]:
+    if not has_comparison(section):
+        return
+    place = Place.DETAILS
+    exploratory = "Subgroup analyses were exploratory, and not adjusted for their number."
+    yield PaperText(place, f"{exploratory} {findings(section)}".strip())
+    yield PaperFigure(place, "forest", forest_caption(section), "a forest plot of the subgroups")
+    yield PaperTable(place, [table(section)], table_caption(section), "the results by subgroup")
+
+
 REPORT = MethodReport(
     templates=[
         Template("sections/subgroups.html", Place.COMPARISON, has_comparison),
         Template("worked/subgroups.html", Place.WORKED_TABLES, has_comparison),
     ],
     methods_text=_methods_text,
+    manuscript=_manuscript,
 )

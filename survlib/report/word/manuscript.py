@@ -111,7 +111,8 @@ class _Writer:
         parts = self._methods.manuscript(section)
         self.add_text(styles.NORMAL, *(each.text for each in parts if isinstance(each, PaperText)))
 
-        exhibits, citations = [], []
+        exhibits: list[Element] = []
+        citations = []
         opening = f"{section.title}: " if among_others else ""
         for part in parts:
             if isinstance(part, PaperTable) and any(table.length for table in part.tables):

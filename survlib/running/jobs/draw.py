@@ -1,5 +1,6 @@
 """An analysis's tables to its figures."""
 
+from collections.abc import Sequence
 from pathlib import Path
 
 from survlib.figures.drawing import draw_figures
@@ -23,7 +24,7 @@ def work(plan: Plan, job: Job, output: Path) -> jobs.Native:
     alternatives = {kind: own.alternative(scene) for kind, own in types.items()}
     jobs.write_json(output / jobs.ALTERNATIVES, undrawn | alternatives)
 
-    def export(setting: str, formats: list[str], some: dict[str, FigureType], to: Path) -> None:
+    def export(setting: str, formats: Sequence[str], some: dict[str, FigureType], to: Path) -> None:
         from survlib.figures.exporting import Exporter
 
         exporter = Exporter(formats, setting)

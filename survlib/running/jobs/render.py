@@ -1,4 +1,4 @@
-"""The typeset chapters, joined with the summary and appendices, to report.pdf; and the Word file."""
+"""The chapters, joined with the summary and appendices, to report.pdf; and any Word file."""
 
 from pathlib import Path
 
