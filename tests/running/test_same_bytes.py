@@ -24,8 +24,12 @@ FONT_RULES = """<fontconfig><match target="font">
 </match></fontconfig>"""
 
 
-def test_nothing_in_the_surroundings_moves_a_byte(built, tmp_path):
+def test_nothing_in_the_surroundings_moves_a_byte(sealed, tmp_path):
     study, home = write_study(tmp_path / "ailleurs é" / "deep"), tmp_path / "home"
+    for each in (study, sealed):
+        edit(each / "config.yaml", "defaults:", "manuscript: true\ndefaults:")
+    shutil.rmtree(sealed / "archive")
+    run(sealed)
     for name, text in {
         ".config/matplotlib/matplotlibrc": "font.size: 20\nsvg.hashsalt: x\nlines.linewidth: 9",
         ".config/fontconfig/fonts.conf": FONT_RULES,
@@ -44,10 +48,11 @@ def test_nothing_in_the_surroundings_moves_a_byte(built, tmp_path):
         "SOURCE_DATE_EPOCH": "1000000000",
     }
     run(study, "--", "--cores", "1", **surroundings)
-    theirs, ours = contents(study / "results"), contents(built / "results")
+    theirs, ours = contents(study / "results"), contents(sealed / "results")
+    assert {"report.pdf", "manuscript.docx"} <= ours.keys()
     assert [name for name in theirs | ours if theirs.get(name) != ours.get(name)] == []
     assert log_of(study)[0]["user"] == "analyst"
-    assert log_of(study)[0]["fingerprint"] == log_of(built)[0]["fingerprint"]
+    assert log_of(study)[0]["fingerprint"] == log_of(sealed)[0]["fingerprint"]
 
 
 def test_the_pdf_is_pdf_a_3_with_each_table_attached(built):
