@@ -44,7 +44,7 @@ class Number(Value):
 
     @property
     def point(self) -> int | None:
-        return None if math.isnan(self.value) else len(self.text.partition(".")[0])
+        return len(self.text.partition(".")[0])
 
 
 @dataclass(frozen=True)

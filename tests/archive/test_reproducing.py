@@ -77,3 +77,8 @@ def test_a_span_is_new_to_an_edition_from_before_its_method(sealed):
     assert compare_rebuilt(first, earlier).count == 2  # a threshold went, and a span came
     _, without = resealed(sealed, STATISTICS, "band_threshold", "rows_of_no_band")
     assert compare_rebuilt(without, earlier).count == 1  # only that row went
+
+
+def test_a_total_is_new_to_an_edition_that_has_only_the_groups(sealed):
+    total = "trial,subjects,,,,,,6,,,,,,\ntrial,rows_read"
+    assert compare_rebuilt(*resealed(sealed, STATISTICS, "trial,rows_read", total)).count == 0

@@ -19,6 +19,10 @@ EVERYTHING = {"group": "g", "strata": "s", "covariates": "x", "subgroups": "s", 
 EVERYTHING |= {"landmarks": [4], "tests": "late", "actuarial_interval": 5, "permutations": 40}
 
 
+def tables(page):
+    return [words(body) for body in re.findall("</thead>.*?</table>", page, re.DOTALL)]
+
+
 def sentences(text):
     return set(re.split(r"(?<=\D\.) ", text))
 
@@ -31,8 +35,9 @@ def test_all_of_them_together_and_the_macros_alone(tmp_path, keys):
     section = section_from(tmp_path, DATA, **EVERYTHING | keys)
     ours, theirs = page_of(section), page_of(section, released(""))
     assert words(page_of(section, released("parts.html"))) == words(ours)
-    # They have all but the band's section, which has no table, and word some captions otherwise.
-    assert re.findall("<td.*", theirs) == re.findall("<td.*", ours)
+    # They have small tables in the place of the efficacy table, and word some captions otherwise.
+    (efficacy,) = (table for table in tables(ours) if table not in tables(theirs))
+    assert "Median follow-up" in efficacy
     told = [*verdict.findings(section), *verdict.first_page(section, [section])]
     told += [*ALL_METHODS.cautions(section), *ALL_METHODS.first_page_cautions(section)]
     assert [text for text in told if plain(text) not in words(theirs)] == []

@@ -6,7 +6,7 @@ from survlib.analysis import numbers
 from survlib.analysis.rows import Row
 from survlib.report import cells
 from survlib.report.cells import Count, Limits, NotEstimable, Percentage, Phrase, PValue, Time
-from survlib.report.html.table_layout import aligned
+from survlib.report.html.table_layout import aligned, aligned_header
 from survlib.report.table import LEFT_OUT, Block, Table, plain_table
 
 
@@ -38,10 +38,20 @@ def paddings(*column):
 def test_cells_are_padded_to_line_up_on_the_point():
     """A digit is half an em wide, and the point a quarter."""
     column = Time(1.25), Time(10.5), Count(7), Time(math.nan, unknown="NR")
-    assert paddings(*column) == pytest.approx([0, 0.5, 1.25, 0], abs=0.02)
+    assert paddings(*column) == pytest.approx([0, 0.5, 1.25, 1.25], abs=0.02)
     limits = (Limits(Row("", lower=lower, upper=9), numbers.duration) for lower in (1.5, 2))
     assert paddings(*limits) == pytest.approx([0, 0.75], abs=0.02)
 
 
 def test_words_that_look_like_a_number_are_not_lined_up_as_one():
     assert paddings("1.2345", Count(7)) == [0, 0]
+
+
+def test_a_header_stands_over_its_numbers():
+    def header(*column):
+        return aligned_header(plain_table(["", "0"], [["", cell] for cell in column]))[1].padding
+
+    assert header(Count(100), Count(7)) == pytest.approx(0.5, abs=0.05)  # over the middle digit
+    # Among long cells, it starts where they all do, so as to be over the short one too.
+    long = Phrase(Count(7), "0" * 10)
+    assert header(long, Count(7)) == pytest.approx(5, abs=0.08)

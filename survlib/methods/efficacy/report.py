@@ -8,6 +8,8 @@ from survlib.analysis.rows import Row
 from survlib.config.units import patient_time_name
 from survlib.methods.kaplan_meier.rows import denominator_note
 from survlib.methods.landmarks import report as landmarks
+from survlib.methods.landmarks.lead_curve import lead_curve
+from survlib.methods.logrank.report import main_test, needs_own_table, test_name
 from survlib.methods.restricted_mean.report import horizon
 from survlib.methods.verdict.report import overconfident_differences
 from survlib.methods.verdict.report_comparison import (
@@ -17,7 +19,7 @@ from survlib.methods.verdict.report_comparison import (
     primary_test_name,
 )
 from survlib.report import cells
-from survlib.report.cells import Cell, Count, Percentage, PValue, Time
+from survlib.report.cells import Cell, Count, Percentage, PValue, Rounding, Time
 from survlib.report.group_table import Line, group_tables
 from survlib.report.method_report import MethodReport, Place, Template
 from survlib.report.section import Section
@@ -141,6 +143,9 @@ def _verdict_cells(pair: Comparison) -> Iterator[tuple[str, Cell]]:
     for test in pair.rows("noninferiority"):
         margin = numbers.exact(settings.margin or 1)
         yield f"Non-inferiority p at {margin}, one-sided{holm}", p(test, pair.margin_level)
+    if not needs_own_table(section):
+        statistic = cells.estimate(main_test(section), numbers.two_decimals)
+        yield f"{test_name(section).capitalize()} χ²", statistic
     name = "restricted-mean" if pair.by_mean else primary_test_name(section)
     name = f"{'one-sided ' * (settings.sided == 1)}{name} p{holm}"
     yield name[0].upper() + name[1:], p(pair.verdict, pair.level)
@@ -155,33 +160,24 @@ def _differences(
 
 
 def _landmarks(section: Section) -> Iterator[_Block]:
-    def share(row: Row) -> Cell:
-        return cells.together([Percentage(row.estimate), cells.Limits(row, numbers.percent)])
+    def cell(row: Row, write: Rounding) -> Cell:
+        return cells.together([cells.Number(row.estimate, write), cells.Limits(row, write)])
 
-    def block(place: int, time: float) -> _Block:
-        def own(name: str, group: str) -> Row:
-            return section.statistics.all(name, group)[place]
+    def share(statistic: str, place: int) -> Line:
+        rows = {group: section.statistics.all(statistic, group)[place] for group in section.groups}
+        when = section.moment(numbers.exact(section.settings.landmarks[place]))
+        return Line(f"At {when}", {g: cell(row, numbers.percent) for g, row in rows.items()})
 
-        def difference(pair: Comparison) -> Cell:
-            row = landmarks.differences(pair.section, pair.group)[place]
-            return cells.together(
-                [cells.Number(row.estimate, numbers.points), cells.Limits(row, numbers.points)]
-            )
+    def difference(place: int, pair: Comparison) -> Cell:
+        return cell(landmarks.differences(pair.section, pair.group)[place], numbers.points)
 
-        what = f"with {section.words.event}" if section.competing else section.free
-        lines = [
-            _each(section, "At risk", lambda group: Count(own("at_risk", group).estimate)),
-            _each(
-                section, f"Per cent {what}", lambda g: share(landmarks.estimates(section, g)[place])
-            ),
-            *_differences(section, "Difference from", difference),
-        ]
-        if section.competing:
-            title = "Per cent with the competing event"
-            lines.append(_each(section, title, lambda g: share(own("competing_incidence", g))))
-        return f"At {section.moment(numbers.exact(time))}", lines
-
-    yield from (block(*each) for each in enumerate(section.settings.landmarks))
+    places, lines = range(len(section.settings.landmarks)), []
+    for place in places:
+        lines.append(share(lead_curve(section.settings).statistic, place))
+        lines += _differences(section, "Difference from", partial(difference, place))
+    yield f"Per cent {f'with {section.words.event}' if section.competing else section.free}", lines
+    if section.competing:
+        yield "Per cent with the competing event", [share("competing_incidence", k) for k in places]
 
 
 def _means(section: Section) -> Iterator[_Block]:

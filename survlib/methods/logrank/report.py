@@ -47,6 +47,12 @@ def main_test(section: Section) -> Row:
     return section.statistics.one(main_statistic(section))
 
 
+def needs_own_table(section: Section) -> bool:
+    """Whether there is more to the tests than the verdict's one, which the efficacy table has."""
+    settings = section.settings
+    return section.several_groups or settings.primary != "logrank" or any(_further(section))
+
+
 def main_tests(section: Section) -> Table:
     several = section.several_groups
 

@@ -52,7 +52,8 @@ def test_groups_that_are_bare_codes_are_named_for_their_column(tmp_path):
     text = words(page_of(section_from(tmp_path, "t,e,sex 1,1,0 2,1,1 3,,1", group="sex")))
     assert "between sex = 1 and sex = 0" in text
     assert "Left out: 1 with no status. Of those, 1 in sex = 1." in text
-    assert text.count("sex = 1 minus sex = 0") == 3  # a table, a panel and a sentence
+    assert text.count("sex = 1 minus sex = 0") == 2  # a panel and a sentence
+    assert "Against sex = 0" in text
 
 
 @pytest.mark.slow
