@@ -138,11 +138,11 @@ def test_headers_repeat_and_styles_hold_the_look():
 
 
 def test_numbers_line_up_on_their_points():
-    """A digit is half an em, and a point a quarter: 90 and 45 twips at 9 points."""
+    """A digit is half an em, which is 90 twips at 9 points."""
     table = plain_table(["", "x"], [["a", Count(120)], ["b", decimals(1.25, 2)]])
     (made,) = word_table(table, 9000)
-    whole, fraction = map(int, made.xpath(".//w:ind/@w:right"))
-    assert whole - fraction == pytest.approx(45 + 2 * 90, abs=3)
+    hundreds, units = map(int, made.xpath(".//w:ind/@w:left"))
+    assert units - hundreds == pytest.approx(2 * 90, abs=3)
 
 
 def test_a_block_keeps_its_title_note_caution_and_footnote():

@@ -1,7 +1,8 @@
 """How wide a Word table's columns are, and where each number stands in its own.
 
 Word's decimal tab follows the reader's regional settings, and programs differ over a cell such as
-"12 (4.5)". So a number is set from the right, with an indent that lines up its decimal point.
+"12 (4.5)". So each number has an indent that lines up its decimal point. It is on the left, where
+it depends on the widths of a few digits only, and so holds in most fonts.
 """
 
 from dataclasses import dataclass
@@ -11,8 +12,8 @@ from survlib.report.table import Table
 from survlib.report.word.styles import CELL_MARGIN, INDENT, TABLE_POINTS, TWIPS_A_POINT
 from survlib.text import fonts
 
-# Text is measured in the report's typeface. Times has digits as wide, and letters nearly so.
-_SLACK = 1.08
+# Text is measured in the report's typeface. Times is as wide, and this leaves room for Arial.
+_SLACK = 1.16
 _LONGEST_WORD = 1500  # twips. A longer one may be broken
 
 
@@ -24,12 +25,14 @@ class Column:
     before: float
     after: float
 
-    def right_indent(self, table: Table, cell: Cell) -> int | None:
+    def indent(self, table: Table, cell: Cell) -> int | None:
         """What lines a number up, under the header. None for words, or if there is no room."""
         spare = self.width - 2 * CELL_MARGIN - self.before - self.after
         if (parts := _around_point(table, cell)) is None or spare < 0:
             return None
-        return round(spare / 2 + self.after - parts[1])
+        # Half the room on the left centres it, but a wider font needs its share on the right.
+        growth = (_SLACK - 1) * (self.before + self.after)
+        return round(max(0, min(spare / 2, spare - growth)) + self.before - parts[0])
 
 
 def columns_of(table: Table, width: int) -> list[Column]:

@@ -121,7 +121,7 @@ class _Writer:
             elif isinstance(part, PaperFigure) and (drawing := self._drawing(section, part.kind)):
                 label = self._next("Figure")
                 caption = (*label.in_caption(), f" {opening}{part.caption}")
-                exhibits += [drawing, paragraph(styles.FIGURE_CAPTION, *caption)]
+                exhibits += [*drawing, paragraph(styles.FIGURE_CAPTION, *caption)]
             else:
                 continue
             citations.append((label, part.subject))
@@ -143,20 +143,21 @@ class _Writer:
                 yield paragraph(styles.CAPTION, *label.in_caption(), f" {opening}{part.caption}")
             yield from word_table(table, self._width.twips)
 
-    def _drawing(self, section: Section, kind: str) -> Element | None:
-        """A figure's paragraph, or None if like the report's pages ours are too short for it."""
+    def _drawing(self, section: Section, kind: str) -> list[Element]:
+        """A figure's paragraph, or nothing if it would be too small to read on one page."""
         picture = self._pictures(section, kind)
         image = Image.from_blob(picture.png)
         if (shrunk := Mm(MOST_HEIGHT) / image.height) < LEAST_SCALE:
-            return None
+            return []
         width = Emu(round(image.width * min(1, shrunk, self._width / image.width)))
         inline: Element = self.document.part.new_pic_inline(io.BytesIO(picture.png), width)
+        inline.attrib.update(dict.fromkeys(("distT", "distB", "distL", "distR"), "0"))
         number = self._counts["Figure"] + 1
         inline.docPr.id, inline.docPr.name = number, f"Figure {number}"
         inline.docPr.set("descr", one_line(f"{section.title}: {picture.alternative}"))
         made = paragraph(styles.FIGURE)
         made.add_r().add_drawing(inline)
-        return made
+        return [made]
 
 
 def _citing(exhibits: list[tuple[_Label, str]]) -> Iterator[Element | str]:

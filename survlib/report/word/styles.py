@@ -71,7 +71,7 @@ _PARAGRAPH_STYLES = {
     FIGURE_CAPTION: _Style("Figure Caption", CAPTION, '<w:keepNext w:val="0"/>' + _spacing(5, 8)),
     TABLE_TEXT: _Style("Table Text", NORMAL, _spacing(1, 1), _size(TABLE_POINTS)),
     TABLE_INDENTED: _Style("Table Text Indented", TABLE_TEXT, f'<w:ind w:left="{INDENT}"/>'),
-    TABLE_NUMBER: _Style("Table Number", TABLE_TEXT, '<w:jc w:val="right"/>'),
+    TABLE_NUMBER: _Style("Table Number", TABLE_TEXT),
     TABLE_CENTRED: _Style("Table Text Centred", TABLE_TEXT, _CENTRED),
     TABLE_TITLE: _Style("Table Subheading", TABLE_TEXT, _WITH_NEXT + _spacing(4, 1), _BOLD),
     TABLE_NOTE: _Style("Table Note", TABLE_TEXT, _WHOLE + _spacing(3, 3)),

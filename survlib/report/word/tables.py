@@ -65,10 +65,10 @@ def _rows(table: Table, block: Block, columns: list[Column]) -> Iterator[Element
 
 
 def _number(table: Table, cell: Cell, column: Column) -> Element:
-    if (indent := column.right_indent(table, cell)) is None:
+    if (indent := column.indent(table, cell)) is None:
         return paragraph(styles.TABLE_CENTRED, table.text_of(cell))
     made = paragraph(styles.TABLE_NUMBER, table.text_of(cell))
-    made.pPr.append(element("ind", right=indent))
+    made.pPr.append(element("ind", left=indent))
     return made
 
 
