@@ -9,6 +9,7 @@ from typing import Any
 from pydantic import ValidationError
 from pydantic_core import ErrorDetails
 
+from survlib.config.figure import LeadFigure
 from survlib.config.limits import MOST_ANALYSES
 from survlib.config.model import Analysis, Study
 from survlib.config.parts import FORM_TAGS, Condition, Join, Settings, Variable
@@ -37,6 +38,7 @@ _PARTS: dict[object, type[Settings]] = {
     "join": Join,
     "where": Condition,
     "interim": Interim,
+    "figure": LeadFigure,
 }
 
 
@@ -119,7 +121,7 @@ def _place(error: ErrorDetails, typed: dict[Any, Any]) -> list[str]:
 
 
 def _problem(error: ErrorDetails) -> str:
-    key, value = str(error["loc"][-1]), error["input"]
+    key, value = "".join(map(str, error["loc"][-1:])), error["input"]
     if isinstance(value, ChooseMark) and error["type"] != "extra_forbidden":
         return f"replace {CHOOSE} on line {value.line}. {value.question}".rstrip()
     match error["type"]:
@@ -130,7 +132,7 @@ def _problem(error: ErrorDetails) -> str:
         case "missing":
             return f'the key "{key}" is needed.'
         case "value_error":
-            return f"{error['ctx']['error']}."
+            return re.sub(r"\?\.$", "?", f"{error['ctx']['error']}.", flags=re.MULTILINE)
         case "literal_error":
             choices = re.findall("'(.*?)'", error["ctx"]["expected"])
             return f'"{value}" is not known. {suggestion(str(value), choices)}'

@@ -21,6 +21,7 @@ REPORT_PDF = f"{RESULTS}/report.pdf"
 CHANGES = f"{RESULTS}/changes.html"
 CSV = RESULTS + "/{analysis}/{table}.csv"
 FIGURES = RESULTS + "/{analysis}/figures"
+PANELS = f"{RESULTS}/figures"
 
 # Working files. Deleting them costs only the time to make them again.
 WORK = ".survlib"

@@ -1,11 +1,21 @@
 """What a pair's verdict rests on: its test, its quoted estimate, and the level of the protocol."""
 
 import math
+from collections.abc import Callable
 from dataclasses import dataclass
+from functools import partial
 from typing import NamedTuple
 
+from survlib.analysis import numbers
 from survlib.analysis.rows import Row, Statistics
 from survlib.config import Analysis
+
+RATIO_KINDS = {
+    "hazard_ratio": "unadjusted",
+    "hazard_ratio_stratified": "stratified",
+    "hazard_ratio_adjusted": "adjusted",
+}
+_TESTS = {"logrank": "log-rank", "adjusted": "Wald", "rmst": "Wald", "maxcombo": "MaxCombo"}
 
 
 class Evidence(NamedTuple):
@@ -52,6 +62,40 @@ class Basis:
         return self.row("hazard_ratio_adjusted") if adjusted else self.plain_ratio
 
     @property
+    def verdict(self) -> Row:
+        return self.row("verdict")
+
+    @property
+    def by_mean(self) -> bool:
+        return self.settings.primary == "rmst"
+
+    @property
+    def quoted(self) -> Row:
+        """The estimate that stands beside the verdict's p."""
+        return self.row("rmst_difference") if self.by_mean else self.ratio
+
+    @property
+    def level(self) -> float:
+        return level(self.statistics, self.settings)
+
+    @property
+    def margin_level(self) -> float:
+        return self.level / self.settings.sided
+
+    def among(self, ratio: Row) -> str:
+        """To follow a ratio whose model leaves subjects out: ", in 294 of the 600 subjects"."""
+        everyone = sum(row.estimate for row in self.statistics.in_any_group("subjects"))
+        fitted = self.statistics.all(f"subjects_{RATIO_KINDS.get(ratio.statistic)}")
+        if not fitted or fitted[0].estimate == everyone:
+            return ""
+        return f", in {numbers.count(fitted[0].estimate)} of the {numbers.count(everyone)} subjects"
+
+    def rounding(self, row: Row) -> Callable[[float], str]:
+        if row.statistic in RATIO_KINDS:
+            return partial(numbers.ratio_within, row, margin=self.settings.margin)
+        return numbers.to_precision_of(row)
+
+    @property
     def evidence(self) -> Evidence:
         match self.settings.primary:
             case "adjusted":
@@ -67,6 +111,21 @@ class Basis:
             return Evidence(self.row("logrank_stratified"), _side(excess))
         events = self.statistics.one("events", self.group).estimate
         return Evidence(self.row("logrank"), _side(events - self.row("logrank_expected").estimate))
+
+
+def kind_of(ratio: Row) -> str:
+    return RATIO_KINDS[ratio.statistic]
+
+
+def estimate_name(row: Row, *, cause_specific: bool = False) -> str:
+    if row.statistic not in RATIO_KINDS:
+        return "unadjusted difference"
+    return f"{kind_of(row)} {'cause-specific ' * cause_specific}hazard ratio"
+
+
+def name_of_test(settings: Analysis) -> str:
+    stratified = settings.strata and settings.primary in ("logrank", "maxcombo")
+    return f"{'stratified ' if stratified else ''}{_TESTS[settings.primary]}"
 
 
 def _side(excess: float) -> int:

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 
 from survlib.methods.landmarks import report as landmarks
+from survlib.methods.landmarks.report_lead_figure import lead_caption, page_one_caption
 from survlib.methods.restricted_mean import report as restricted_mean
 from survlib.methods.verdict.report_cautions import cautions
 from survlib.methods.verdict.report_findings import findings, paragraphs
@@ -33,7 +34,9 @@ __all__ = [
     "in_order",
     "in_words",
     "is_by_group",
+    "lead_caption",
     "overconfident_differences",
+    "page_one_caption",
     "paragraphs",
     "rule",
     "studied",

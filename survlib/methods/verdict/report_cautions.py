@@ -7,8 +7,8 @@ from survlib.config import protocol
 from survlib.methods.band.report import gaps, is_contrary
 from survlib.methods.landmarks import report as landmarks
 from survlib.methods.landmarks.lead_curve import lead_curve
-from survlib.methods.verdict.basis import benefit
-from survlib.methods.verdict.report_comparison import SIDES, Comparison, comparisons, kind_of
+from survlib.methods.verdict.basis import benefit, kind_of
+from survlib.methods.verdict.report_comparison import SIDES, Comparison, comparisons
 from survlib.report.method_report import Caution, Shown
 from survlib.report.section import Section
 from survlib.text.wording import series

@@ -2,23 +2,15 @@
 
 import math
 from dataclasses import dataclass
-from functools import partial
 from itertools import permutations
 
 from survlib.analysis import numbers
 from survlib.analysis.rows import Row
 from survlib.methods.cox.report import is_an_average
-from survlib.methods.verdict.basis import Basis, benefit, level
-from survlib.report.cells import Rounding
+from survlib.methods.verdict.basis import RATIO_KINDS, Basis, benefit, estimate_name, name_of_test
 from survlib.report.section import Section
 
 SIDES = {-1: "lower", 1: "higher"}
-_KINDS = {
-    "hazard_ratio": "unadjusted",
-    "hazard_ratio_stratified": "stratified",
-    "hazard_ratio_adjusted": "adjusted",
-}
-_TESTS = {"logrank": "log-rank", "adjusted": "Wald", "rmst": "Wald", "maxcombo": "MaxCombo"}
 
 
 @dataclass(frozen=True)
@@ -32,34 +24,13 @@ class Comparison(Basis):
         return self.section.against(self.group)
 
     @property
-    def verdict(self) -> Row:
-        return self.row("verdict")
-
-    @property
     def sign(self) -> int:
         """−1 for a verdict of a lower rate, 1 for a higher, and 0 for neither or for no test."""
         return int(self.verdict.estimate) if self.verdict.known else 0
 
     @property
-    def level(self) -> float:
-        return level(self.statistics, self.settings)
-
-    @property
-    def margin_level(self) -> float:
-        return self.level / self.settings.sided
-
-    @property
     def is_noninferior(self) -> bool:
         return self.row("noninferiority").p < self.margin_level
-
-    @property
-    def by_mean(self) -> bool:
-        return self.settings.primary == "rmst"
-
-    @property
-    def quoted(self) -> Row:
-        """The estimate that stands beside the verdict's p."""
-        return self.row("rmst_difference") if self.by_mean else self.ratio
 
     @property
     def other_ratios(self) -> list[Row]:
@@ -91,17 +62,9 @@ class Comparison(Basis):
         tested = side == harm and test.p / 2 < self.settings.alpha
         return self.settings.sided == 1 and (tested or self.side_of(self.quoted) == harm)
 
-    def among(self, ratio: Row) -> str:
-        """To follow a ratio whose model leaves subjects out: ", in 294 of the 600 subjects"."""
-        everyone = self.section.total("subjects")
-        fitted = self.statistics.all(f"subjects_{_KINDS.get(ratio.statistic)}")
-        if not fitted or fitted[0].estimate == everyone:
-            return ""
-        return f", in {numbers.count(fitted[0].estimate)} of the {numbers.count(everyone)} subjects"
-
     def side_of(self, row: Row) -> int:
         """The sign of a verdict read from this row's interval alone."""
-        if row.statistic in _KINDS:
+        if row.statistic in RATIO_KINDS:
             return int(row.lower > 1) - int(row.upper < 1)
         return int(row.upper < 0) - int(row.lower > 0)
 
@@ -109,11 +72,6 @@ class Comparison(Basis):
         """Whether a ratio's whole interval is on the safe side of the margin."""
         margin = self.settings.margin or math.nan
         return ratio.upper < margin if margin > 1 else ratio.lower > margin
-
-    def rounding(self, row: Row) -> Rounding:
-        if row.statistic in _KINDS:
-            return partial(numbers.ratio_within, row, margin=self.settings.margin)
-        return numbers.to_precision_of(row)
 
     def number(self, row: Row) -> str:
         """Such as "0.70 (95% CI 0.55 to 0.88)"."""
@@ -127,7 +85,7 @@ class Comparison(Basis):
         if not row.known:
             return f"{name} not estimable, as {row.note}"
         value = write(row.estimate)
-        if row.statistic not in _KINDS:
+        if row.statistic not in RATIO_KINDS:
             value = self.section.with_unit(value)
         elif is_an_average(self.section):
             value += " on average over time"
@@ -141,20 +99,8 @@ def comparisons(section: Section) -> list[Comparison]:
     ]
 
 
-def kind_of(ratio: Row) -> str:
-    return _KINDS[ratio.statistic]
-
-
-def estimate_name(row: Row, *, cause_specific: bool = False) -> str:
-    if row.statistic not in _KINDS:
-        return "unadjusted difference"
-    return f"{kind_of(row)} {'cause-specific ' * cause_specific}hazard ratio"
-
-
 def primary_test_name(section: Section) -> str:
-    settings = section.settings
-    stratified = settings.strata and settings.primary in ("logrank", "maxcombo")
-    return f"{'stratified ' if stratified else ''}{_TESTS[settings.primary]}"
+    return name_of_test(section.settings)
 
 
 def looks_are_left(section: Section) -> bool:

@@ -12,13 +12,11 @@ from survlib.config.protocol import USUAL_ALPHA
 from survlib.methods.band.report import is_contrary, span_sentences
 from survlib.methods.logrank.report import main_test, test_name
 from survlib.methods.restricted_mean.report import horizon
-from survlib.methods.verdict.basis import benefit
+from survlib.methods.verdict.basis import benefit, estimate_name, kind_of
 from survlib.methods.verdict.report_comparison import (
     SIDES,
     Comparison,
     comparisons,
-    estimate_name,
-    kind_of,
     looks_are_left,
     primary_test_name,
 )

@@ -7,12 +7,11 @@ from survlib.analysis import numbers
 from survlib.config.protocol import USUAL_ALPHA
 from survlib.methods.interim.report import look_in_words
 from survlib.methods.restricted_mean.report import horizon
-from survlib.methods.verdict.basis import benefit, level
+from survlib.methods.verdict.basis import benefit, estimate_name, level
 from survlib.methods.verdict.report_comparison import (
     SIDES,
     Comparison,
     comparisons,
-    estimate_name,
     primary_test_name,
 )
 from survlib.report.section import Section

@@ -9,13 +9,11 @@ from survlib.analysis.rows import Row
 from survlib.methods.cox.report import is_an_average
 from survlib.methods.kaplan_meier.rows import denominator_note
 from survlib.methods.restricted_mean.report import horizon
-from survlib.methods.verdict.basis import benefit
+from survlib.methods.verdict.basis import benefit, estimate_name, kind_of
 from survlib.methods.verdict.report_comparison import (
     SIDES,
     Comparison,
     comparisons,
-    estimate_name,
-    kind_of,
     looks_are_left,
 )
 from survlib.methods.verdict.report_page_one import (
