@@ -4,6 +4,8 @@ title: Three clinical studies and four worked examples
 subtitle: An example survival report
 paper: A4 # or Letter
 # figure_formats: [pdf, png, tiff] # beside SVG, for a journal
+panels: # results/figures/figure-2.svg has these analyses’ lead figures, lettered A and B
+  figure-2: [colon-death, colon-recurrence]
 
 # Every analysis starts from these. It may set a key anew, or unset it with null.
 defaults:
@@ -41,6 +43,7 @@ analyses:
     # margin: 1.25 # test non-inferiority first
     # interim: {planned_events: 600, earlier_events: [200]} # this run is one look of several
     landmarks: [1, 3, 5] # times at which to state survival
+    figure: {counts: at_risk, intervals: false} # how to draw the lead figure; see docs/figures.md
     rmst_horizon: 5 # the restricted mean is the mean time without the event, up to here
     strata: [node4, surg] # the main test and hazard ratio compare like with like
     covariates: [age, extent] # for an adjusted hazard ratio

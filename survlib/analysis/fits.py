@@ -13,9 +13,9 @@ from survlib.analysis.rows import Row
 from survlib.analysis.ticks import round_step
 from survlib.cohort.model import Cohort
 from survlib.config import Analysis
-from survlib.stats.arrays import Flags, Ints
+from survlib.stats.arrays import Flags, Floats, Ints
 from survlib.stats.intervals import Confidence
-from survlib.stats.risk import FollowUp, RiskTable, risk_tables
+from survlib.stats.risk import FollowUp, RiskTable, count_before, risk_tables
 from survlib.stats.roundoff import TOLERANCE
 
 T = TypeVar("T")
@@ -129,13 +129,13 @@ class Fits:
         """The row, as one that compares this group with the reference."""
         return row._replace(group=fit.name, versus=self.reference.name)
 
-    def entered(self, fit: GroupFit, time: ArrayLike) -> Ints:
-        """How many entered before each time. At the very start, those who start then count."""
-        risk, start = fit.risk, self.cohort.start or 0
-        opening = np.isclose(time, start, rtol=TOLERANCE, atol=0) & (risk.first_entry == start)
-        return np.where(opening, risk.entering[0], risk.entered_before(time))
-
     def at_risk(self, fit: GroupFit, time: ArrayLike) -> Ints:
-        return (
-            self.entered(fit, time) - fit.risk.events_before(time) - fit.risk.censored_before(time)
-        )
+        risk = fit.risk
+        entered = entered_before(time, risk.entry, risk.entering, self.cohort.start or 0)
+        return entered - risk.events_before(time) - risk.censored_before(time)
+
+
+def entered_before(time: ArrayLike, entry: Floats, entering: Ints, start: float) -> Ints:
+    """How many entered before each time. At the very `start`, those who start then count."""
+    opening = np.isclose(time, start, rtol=TOLERANCE, atol=0) & (max(entry[0], 0) == start)
+    return np.where(opening, entering[0], count_before(time, entry, entering))

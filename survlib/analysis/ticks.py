@@ -1,4 +1,4 @@
-"""Round times for an axis. The tables count subjects at them, and the figures draw them."""
+"""Round times for an axis."""
 
 import math
 

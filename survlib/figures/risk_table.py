@@ -1,98 +1,80 @@
-"""Step curves over a table of the numbers at risk, as an analysis's lead figure has them."""
+"""The table of counts under a time axis, aligned with its ticks."""
 
-import pandas as pd
-from matplotlib.axes import Axes
-from matplotlib.figure import Figure
+from dataclasses import dataclass
 
-from survlib.analysis import numbers
+import numpy as np
+
+from survlib.analysis.counts import counts_at
 from survlib.analysis.ticks import MOST_COUNTED_IN_FULL
-from survlib.figures import marks
-from survlib.figures.panels import (
-    MOST_TOGETHER,
-    left_margin,
-    plot_area,
-    right_margin,
-)
 from survlib.figures.scales import Scale, tick_label
 from survlib.figures.scene import Scene
-from survlib.figures.sheet import SAMPLE_WIDTH, Key, Sheet, text_width
-from survlib.figures.style import FULL_WIDTH, GREY, INK, LINE_HEIGHT, Pen
+from survlib.figures.sheet import SAMPLE_WIDTH, Sheet, text_width
+from survlib.figures.style import GREY, INK, LINE_HEIGHT
 
 NAME_WIDTH = 50.0
+_AT_RISK = "At risk"
 
 
-def over_counts(
-    scene: Scene, table: str, y: Scale, height: float = 54, *, brief: bool = False
-) -> Figure:
-    """The curves with their limits, over the counts at each tick: if `brief`, of those at risk."""
-    sheet, x = Sheet(FULL_WIDTH), scene.time_scale()
-    in_full, counts = len(scene.groups) <= MOST_COUNTED_IN_FULL and not brief, _counted(scene)
-    count_width = text_width(tick_label(scene.tables.frames["at-risk"][[*counts]].max().max()))
-    names = max(map(text_width, counts.values())) if in_full else _name_width(scene)
-    left = max(left_margin(y), names + 2.5 + count_width / 2)
-    width = sheet.width - left - max(count_width / 2, right_margin(x))
+@dataclass(frozen=True)
+class RiskTable:
+    """`names` has the title of each row that a group gets, by its column of `counts_at`.
 
-    interval = numbers.interval_name(scene.settings.confidence)
-    keys = [Key(interval, Pen(GREY, opacity=marks.BAND_OPACITY), "patch")]
-    keys += [marks.CENSORED_KEY] if len(scene.tables.frames[f"curve-{table}_censored"]) else []
-    sheet.legend(left, scene.group_keys() if in_full else [], keys + scene.tail_keys())
-    sheet.y += 2
-    axes = plot_area(sheet, x, y, left, width, max(height, text_width(y.title) - 2))
-    opacity = marks.BAND_OPACITY * min(1, MOST_TOGETHER / len(scene.groups))
-    for group in scene.groups:
-        limits = scene.tables.of(f"curve-{table}_limits", group)
-        marks.band(
-            axes, limits, ("lower", "upper"), scene.pen(group).colour, steps=True, opacity=opacity
-        )
-        marked_steps(scene, axes, table, group)
-    _counts(scene, sheet, x, left, width, in_full=in_full)
-    return sheet.finish()
+    If `beside`, a group has one row, with its key beside it. Otherwise its key has a line above.
+    """
 
+    scene: Scene
+    names: dict[str, str]
+    beside: bool
 
-def _name_width(scene: Scene) -> float:
-    keys = map(scene.key, scene.groups)
-    return min(max(text_width(key.text, key.weight) for key in keys) + SAMPLE_WIDTH + 1, NAME_WIDTH)
+    @classmethod
+    def of(cls, scene: Scene, counts: str, *, narrow: bool = False) -> "RiskTable":
+        """The table for this value of the setting `counts`."""
+        if counts == "none":
+            return cls(scene, {}, beside=False)
+        if counts == "at_risk" or len(scene.groups) > MOST_COUNTED_IN_FULL:
+            return cls(scene, {"at_risk": _AT_RISK}, beside=not narrow)
+        names = {"at_risk": _AT_RISK, "censored": "Censored", "events": "Events"}
+        if scene.settings.competing:
+            names["competing"] = "Competing"
+        if scene.settings.entry:
+            names["waiting"] = "Yet to enter"
+        return cls(scene, names, beside=False)
 
+    @property
+    def count_width(self) -> float:
+        """The width of the largest count there can be, in millimetres."""
+        rows = self.scene.tables.statistics.in_any_group("subjects")
+        return text_width(tick_label(max(row.estimate for row in rows))) if self.names else 0
 
-def _counted(scene: Scene) -> dict[str, str]:
-    """The columns that add up to everyone, and their names."""
-    names = {"at_risk": "At risk", "censored": "Censored", "events": "Events"}
-    if scene.settings.competing:
-        names["competing"] = "Competing"
-    if scene.settings.entry:
-        names["waiting"] = "Yet to enter"
-    return names
+    @property
+    def margin(self) -> float:
+        """The millimetres that it needs left of the axes."""
+        names = self._key_width if self.beside else max(map(text_width, ["", *self.names.values()]))
+        return names + 2.5 + self.count_width / 2
 
+    def write(self, sheet: Sheet, x: Scale, left: float, width: float) -> None:
+        """Write it at `sheet.y`, under each labelled tick of an axis `width` mm long."""
+        scene = self.scene
+        times = x.ticks[np.array(x.labels, dtype=bool)]
+        if self.beside:
+            sheet.text(0, sheet.y - LINE_HEIGHT, _AT_RISK)
+        for place, group in enumerate(scene.groups if self.names else ()):
+            counts = counts_at(scene.tables.frames, place, times)
+            if scene.settings.grouped and not self.beside:
+                sheet.y += sheet.key(0, sheet.y, scene.key(group), sheet.width)
+            for column, name in self.names.items():
+                colour = INK if column == "at_risk" else GREY
+                for time, count in zip(times, counts[column], strict=True):
+                    position = left + width * x.share(time)
+                    sheet.text(position, sheet.y, tick_label(count), ha="center", color=colour)
+                if self.beside:
+                    sheet.y += sheet.key(0, sheet.y, scene.key(group), self._key_width)
+                else:
+                    sheet.text(0, sheet.y, name, color=colour)
+                    sheet.y += 0.92 * LINE_HEIGHT
+            sheet.y += 0 if self.beside else 0.8
 
-def marked_steps(scene: Scene, axes: Axes, table: str, group: str) -> None:
-    """Draw a group's step curve, with its censoring marks."""
-    pen, curve = scene.pen(group), scene.tables.of(f"curve-{table}", group)
-    marks.line(axes, curve, pen, steps=True, solid=scene.solid(group))
-    marks.censoring_marks(axes, scene.tables.of(f"curve-{table}_censored", group), pen.colour)
-
-
-def _counts(
-    scene: Scene, sheet: Sheet, x: Scale, left: float, width: float, *, in_full: bool
-) -> None:
-    def write(counts: pd.DataFrame, column: str, colour: str) -> None:
-        for time, count in zip(counts["time"], counts[column], strict=True):
-            position = left + width * x.share(time)
-            sheet.text(position, sheet.y, tick_label(count), ha="center", color=colour)
-
-    names = _counted(scene)
-    if not in_full:
-        sheet.text(0, sheet.y - LINE_HEIGHT, names["at_risk"])
-    for group in scene.groups:
-        counts = scene.tables.of("at-risk", group)
-        if not in_full:
-            write(counts, "at_risk", INK)
-            sheet.y += sheet.key(0, sheet.y, scene.key(group), _name_width(scene))
-            continue
-        if scene.settings.grouped:
-            sheet.y += sheet.key(0, sheet.y, scene.key(group), sheet.width)
-        for column, name in names.items():
-            colour = INK if column == "at_risk" else GREY
-            sheet.text(0, sheet.y, name, color=colour)
-            write(counts, column, colour)
-            sheet.y += 0.92 * LINE_HEIGHT
-        sheet.y += 0.8
+    @property
+    def _key_width(self) -> float:
+        widest = max(text_width(k.text, k.weight) for k in map(self.scene.key, self.scene.groups))
+        return min(widest + SAMPLE_WIDTH + 1, NAME_WIDTH)

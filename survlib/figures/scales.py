@@ -1,5 +1,6 @@
 """The axes' ranges, round ticks and labels."""
 
+import math
 from dataclasses import dataclass, replace
 from decimal import Decimal
 from functools import cached_property
@@ -11,6 +12,7 @@ from survlib.analysis.ticks import OVERRUN, round_step, round_ticks
 from survlib.config.units import Unit
 from survlib.figures.artists import Ticks
 from survlib.figures.sheet import text_width
+from survlib.figures.style import LINE_HEIGHT
 from survlib.stats.arrays import Floats
 
 LABEL_GAP = 2.5
@@ -70,6 +72,13 @@ class Scale:
                 scale = replace(self, ticks=round_ticks(self.high, self.unit, most, self.low))
         crowded = self.short_title and text_width(self.title) > length
         return replace(scale, title=self.short_title) if crowded else scale
+
+    def within(self, height: float) -> "Scale":
+        """This scale, with only as many of its ticks as a vertical axis of `height` mm can label."""
+        gap = np.diff(self.ticks).min(initial=np.inf) / (self.high - self.low) * height
+        if (stride := math.ceil((LINE_HEIGHT + 0.8) / gap)) <= 1:
+            return self
+        return replace(self, ticks=self.ticks[::stride], names=tuple(self.labels[::stride]))
 
     def along_x(self, axes: Axes) -> None:
         """Give `axes` these horizontal limits, and labelled ticks along the bottom."""
@@ -131,3 +140,14 @@ def covering(title: str, low: float, high: float, least_step: float = 0) -> Scal
 def percent(title: str) -> Scale:
     """A scale for proportions from 0 to 1, labelled as percentages."""
     return Scale(f"{title} (%)", 0, 1, np.linspace(0, 1, 6), factor=100)
+
+
+def percent_between(title: str, low: float, high: float) -> Scale:
+    """The same from `low` to `high`, with a tick at each of those and round ones between."""
+    step = round_step(high - low, None, most=5)
+    between = np.arange(math.ceil(low / step + 0.6), math.floor(high / step - 0.6) + 1)
+    ticks = np.array([low, *(step * between), high])
+    names = [tick_label(100 * tick) for tick in ticks]
+    decimals = max(len(name.partition(".")[2]) for name in names)
+    labels = tuple(f"{100 * tick:.{decimals}f}" if tick else "0" for tick in ticks)
+    return replace(percent(title), low=low, high=high, ticks=ticks, names=labels)

@@ -1,6 +1,7 @@
 """What an analysis's figures are drawn from."""
 
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 
@@ -8,9 +9,10 @@ from survlib.analysis.tables import Tables
 from survlib.analysis.words import Words
 from survlib.config import Analysis
 from survlib.figures import scales
+from survlib.figures.colours import chosen_colours
 from survlib.figures.marks import TAIL_KEY
 from survlib.figures.sheet import Key, text_width
-from survlib.figures.style import Pen, group_pen
+from survlib.figures.style import COLOURS, Pen, group_pen
 from survlib.text import fonts
 
 LONGEST_X_TITLE, LONGEST_Y_TITLE = 100, 46  # mm
@@ -27,19 +29,37 @@ class Scene:
 
     tables: Tables
     settings: Analysis
+    codes: tuple[str, ...] = ()  # each group's name before `Tables.for_reading`
 
     @classmethod
     def of(cls, tables: Tables, settings: Analysis) -> "Scene":
-        return cls(tables.for_reading(settings), settings)
+        return cls(tables.for_reading(settings), settings, tuple(tables.groups))
 
     @property
     def groups(self) -> list[str]:
         return self.tables.groups
 
+    @property
+    def spellings(self) -> dict[str, str]:
+        """The group that each name stands for."""
+        codes = dict(zip(self.codes, self.groups, strict=False))
+        return codes | {group: group for group in self.groups}
+
     def pen(self, group: str) -> Pen:
+        return self._pens[group]
+
+    @cached_property
+    def _pens(self) -> dict[str, Pen]:
         # By its place in `labels`, a group looks the same in an analysis that leaves others out.
         order = list(dict.fromkeys(self.settings.labels.values())) or self.groups
-        return group_pen(order.index(group))
+        pens = {group: group_pen(place) for place, group in enumerate(order)}
+        chosen = chosen_colours(self.settings, self.spellings)
+        colours = {group: chosen.get(group, pen.colour) for group, pen in pens.items()}
+        spare = (colour for colour in COLOURS if colour not in colours.values())
+        for group, colour in colours.items():
+            if group not in chosen and colour in chosen.values():  # another group has taken it
+                colours[group] = next(spare, colour)
+        return {group: replace(pen, colour=colours[group]) for group, pen in pens.items()}
 
     def key(self, group: str) -> Key:
         return Key(group, self.pen(group), weight=fonts.BOLD)

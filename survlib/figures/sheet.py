@@ -1,5 +1,6 @@
 """A figure that is laid out from the top down, in millimetres, and grows to fit what it holds."""
 
+import copy
 from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
@@ -69,7 +70,7 @@ class Sheet:
 
     def __init__(self, width: float) -> None:
         self.width, self.y = width, 0.5
-        self._figure = Figure()
+        self._figure, self._left = Figure(), 0.0
         self._axes_boxes: list[tuple[Axes, float, float, float, float]] = []
         self._from_top_left = (
             Affine2D().scale(1 / MM_PER_INCH, -1 / MM_PER_INCH)
@@ -77,12 +78,19 @@ class Sheet:
             + ScaledTranslation(0, 1, self._figure.transFigure)  # type: ignore[arg-type]
         )
 
+    def column(self, left: float, width: float) -> "Sheet":
+        """A strip of this sheet, with its own `y`, whose positions count from its own left edge."""
+        column = copy.copy(self)
+        column.width, column._left = width, self._left + left
+        column._from_top_left = Affine2D().translate(left, 0) + self._from_top_left
+        return column
+
     def axes(self, left: float, top: float, width: float, height: float) -> Axes:
         """Add axes without ticks. They have their true size at once; `finish` places them."""
         wide, high = self._figure.get_size_inches() * MM_PER_INCH
         axes = BareAxes(self._figure, (0, 0, width / wide, height / high))
         self._figure.add_axes(axes)
-        self._axes_boxes.append((axes, left, top, width, height))
+        self._axes_boxes.append((axes, self._left + left, top, width, height))
         return axes
 
     def text(self, x: float, top: float, text: str, **style: Any) -> None:
@@ -93,6 +101,10 @@ class Sheet:
     def upright_text(self, left: float, middle: float, text: str) -> None:
         """Write one line that reads upwards, centred on the height `middle`."""
         self._add_label(left + 2.4, middle, text, rotation=90, rotation_mode="anchor", ha="center")
+
+    def stroke(self, x: Sequence[float], y: Sequence[float], pen: Pen) -> None:
+        """Draw a line through these points."""
+        self._figure.add_artist(Line2D(x, y, transform=self._from_top_left, **pen.line))
 
     def key(self, x: float, top: float, key: Key, width: float) -> float:
         """Draw one legend entry, wrapped to `width`, and return its height."""

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import matplotlib.style
@@ -18,16 +18,18 @@ INK, GREY, RULE = "#1a1a1a", "#595959", "#e4e4e4"
 # Okabe and Ito's colours, which stay apart with colour blindness, less the yellow that fades on
 # white. The dashes tell the groups apart in grey.
 COLOURS = ("#0072b2", "#d55e00", "#009e73", "#b8588f", "#c78500", "#333333", "#3d9fd6", "#7a5c2e")
+# Each is at least two thirds ink, or it would print fainter than the others.
 DASHES = (
     (),
     (4, 1.2),
-    (1.2, 0.9),
-    (5, 1, 1.2, 1),
-    (2.4, 1.2),
+    (1.3, 0.55),
+    (5, 0.8, 1.4, 0.8),
+    (2.6, 1),
     (8, 1.4),
-    (4, 1, 1, 1, 1, 1),
-    (1, 2),
+    (4, 0.7, 1.2, 0.7, 1.2, 0.7),
+    (1.5, 0.4, 1.5, 1.1),
 )
+DOTTED_WIDTH = 1.5  # points, for a line that has only short dashes
 
 
 @dataclass(frozen=True)
@@ -53,7 +55,8 @@ class Pen:
 def group_pen(position: int) -> Pen:
     """The pen of the group at `position`, from 0. After eight, colours repeat with new dashes."""
     turn, place = divmod(position, len(COLOURS))
-    return Pen(COLOURS[place], DASHES[(place + turn) % len(DASHES)])
+    pen = Pen(COLOURS[place], DASHES[(place + turn) % len(DASHES)])
+    return replace(pen, width=DOTTED_WIDTH) if pen.dashes and max(pen.dashes) < 2 else pen
 
 
 _SETTINGS = {

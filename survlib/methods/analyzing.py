@@ -6,6 +6,7 @@ from itertools import product
 
 import pandas as pd
 
+from survlib.analysis import counts
 from survlib.analysis.fits import Fits
 from survlib.analysis.method_rows import MethodRows
 from survlib.analysis.rows import Mark, Row, Statistics, as_frames
@@ -37,7 +38,7 @@ def analyze(name: str, cohort: Cohort, settings: Analysis) -> Tables:
             rows += [row for own in parts for row in own.conclusions(fits, so_far)]
         rows = [_as_cause_specific(row, settings) for row in rows]
         writing = [own for m, own in ROWS.items() if m in (*suited.running, *suited.files_only)]
-        frames = _group_tables(fits, writing) | as_frames(name, rows)
+        frames = _group_tables(fits, writing) | as_frames(name, rows) | counts.as_frames(fits)
     return Tables(
         frames,
         cohort.groups,

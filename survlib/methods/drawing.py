@@ -1,8 +1,10 @@
-"""Which figures an analysis has."""
+"""Which figures an analysis has, and what its settings ask of them in vain."""
 
+from survlib.figures.colours import colour_warnings
 from survlib.figures.figure_type import FigureType
 from survlib.figures.scene import Scene
 from survlib.methods import registry
+from survlib.methods.landmarks.figures_lead import lead_warnings
 
 FIGURES: dict[str, dict[str, FigureType]] = {
     name: own.FIGURES for name, own in registry.modules("figures").items()
@@ -18,3 +20,7 @@ def figure_types(scene: Scene) -> dict[str, FigureType]:
         for kind, figure in FIGURES.get(method, {}).items()
         if tables.compared or not figure.needs_groups
     }
+
+
+def figure_warnings(scene: Scene) -> list[str]:
+    return [*colour_warnings(scene.settings, scene.spellings), *lead_warnings(scene)]

@@ -43,7 +43,8 @@ class Module:
         """A pattern for the tables and figures in results/, and for no file of the other's."""
         formats = "|".join(("svg", *self.study.figure_formats))
         files = rf"({'|'.join(CSV_TABLES)})\.csv|figures/[a-z-]+\.({formats})"
-        return f"({'|'.join(map(re.escape, self.study.analyses))})/({files})"
+        panels = "".join(rf"|figures/{re.escape(name)}\.({formats})" for name in self.study.panels)
+        return f"(({'|'.join(map(re.escape, self.study.analyses))})/({files}){panels})"
 
     def inputs(self) -> list[str]:
         """The study's files: those named in full, made yet or not, and what patterns match now.

@@ -107,7 +107,8 @@ class Plan:
         """A checksum of all that goes into a job."""
         step, so_far = STEPS[job.step], up_to(job.step)
         if not step.per_analysis:
-            return checksums.of_facts(self._whole, step.typesets and self.typesetting)
+            borrows_fonts = step.typesets or bool(self.study.panels and self.study.figure_formats)
+            return checksums.of_facts(self._whole, borrows_fonts and self.typesetting)
         study = {key: getattr(self.study, key) for key in step.study_keys}
         facts: list[object] = [study, self.settings_for(job).model_dump_json()]
         facts += [(name, self.inputs[name]) for name in self.files[job.analysis]]

@@ -57,7 +57,7 @@ def remove_outdated(plan: Plan, results: Mapping[str, Item], editions: Iterable[
             sealed.update(edition.results.items())
     names = {name for name, _ in sealed} - results.keys()
     outdated = {n for n in names if (n, checksums.of_file_if_readable(folder / n)) in sealed}
-    analyses = {name.partition("/")[0] for name in results if "/" in name}
+    analyses = plan.files.keys()
     figures = (
         f"{name}/figures/{kind}.svg"
         for name in analyses

@@ -115,7 +115,7 @@ STEPS = {
         message="Filling the report",
         megabytes=Cost(1000, analysis=10),
         minutes=Cost(3, analysis=0.1),
-        code=("running/jobs/fill.py", "report/html/page.py"),
+        code=("running/jobs/fill*.py", "report/html/page.py"),
         libraries=("Snakemake",),
     ),
     "render": Step(

@@ -83,16 +83,18 @@ class RiskTable:
         return np.asarray(np.interp(np.asarray(time, dtype=float), knots, totals))
 
     def at_risk_at(self, time: ArrayLike) -> Ints:
-        return self.entered_before(time) - _before(time, self.time, self.events + self.censored)
+        return self.entered_before(time) - count_before(
+            time, self.time, self.events + self.censored
+        )
 
     def entered_before(self, time: ArrayLike) -> Ints:
-        return _before(time, self.entry, self.entering)
+        return count_before(time, self.entry, self.entering)
 
     def events_before(self, time: ArrayLike) -> Ints:
-        return _before(time, self.time, self.events)
+        return count_before(time, self.time, self.events)
 
     def censored_before(self, time: ArrayLike) -> Ints:
-        return _before(time, self.time, self.censored)
+        return count_before(time, self.time, self.censored)
 
     def events_at(self, time: Floats) -> Ints:
         """The number of events at each of these sorted times. They must include every event's."""
@@ -113,7 +115,7 @@ def risk_table(subjects: FollowUp, tolerance: float = 0) -> RiskTable:
         entry, entering = np.array([-np.inf]), at_risk[:1]
     else:
         entry, entering = np.unique(subjects.entry, return_counts=True)
-        at_risk = at_risk - (len(event) - _before(time, entry, entering))
+        at_risk = at_risk - (len(event) - count_before(time, entry, entering))
     return RiskTable(time, at_risk, events, censored, entry, entering)
 
 
@@ -167,6 +169,6 @@ def _by_block(edges: Ints) -> Iterator[tuple[slice, slice, Ints]]:
         yield runs, slice(own[0], own[-1]), own - own[0]
 
 
-def _before(wanted: ArrayLike, times: Floats, counts: Ints) -> Ints:
+def count_before(wanted: ArrayLike, times: Floats, counts: Ints) -> Ints:
     """The sum of the `counts` at the `times` strictly before each wanted time."""
     return running_total(counts)[np.searchsorted(times, snap(wanted, times))]

@@ -14,7 +14,8 @@ from survlib.figures.scene import Scene
 from survlib.figures.sheet import Key
 from survlib.figures.style import GREY, INK, Pen
 from survlib.methods.costella import figures_of_fit
-from survlib.methods.kaplan_meier.figures import survival_title, with_denominator, with_groups
+from survlib.methods.kaplan_meier.figures import with_groups
+from survlib.methods.landmarks.figures_titles import survival_title, with_denominator
 
 THRESHOLD_PEN = Pen(INK, (7, 3), width=0.5)
 # Each kind's key, and its height along the foot as a share of the axis.

@@ -9,7 +9,6 @@ import pandas as pd
 from survlib.analysis.fits import Fits, GroupFit
 from survlib.analysis.method_rows import MethodRows
 from survlib.analysis.rows import Row
-from survlib.analysis.ticks import round_ticks
 from survlib.methods.kaplan_meier.rows import quantile_row
 from survlib.stats.kaplan_meier import kaplan_meier
 from survlib.stats.risk import FEW_AT_RISK
@@ -66,20 +65,9 @@ def _counts(fits: Fits, fit: GroupFit) -> Iterator[Row]:
 
 
 def _tables(fits: Fits, fit: GroupFit) -> dict[str, pd.DataFrame]:
-    """The counts at the time axis's ticks, which add up to everyone, and the span of follow-up."""
-    risk, (start, end) = fit.risk, fits.axis
-    ticks = round_ticks(end, fits.cohort.unit, start=start)
-    competing = fit.competing.events_before(ticks) if fit.competing else 0
-    counts = {
-        "time": ticks,
-        "at_risk": fits.at_risk(fit, ticks),
-        "censored": risk.censored_before(ticks) - competing,
-        "events": risk.events_before(ticks),
-        "competing": competing,
-        "waiting": risk.subjects - fits.entered(fit, ticks),
-    }
-    followed = {"first": [risk.first_entry], "last": [risk.last_time]}
-    return {"at-risk": pd.DataFrame(counts), "followed": pd.DataFrame(followed)}
+    """The span of follow-up."""
+    followed = {"first": [fit.risk.first_entry], "last": [fit.risk.last_time]}
+    return {"followed": pd.DataFrame(followed)}
 
 
 ROWS = MethodRows(cohort=cohort_rows, group=_counts, tables=_tables)

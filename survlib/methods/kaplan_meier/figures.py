@@ -9,44 +9,47 @@ from matplotlib.figure import Figure
 from survlib.analysis import numbers
 from survlib.figures import marks, scales
 from survlib.figures.figure_type import FigureType
+from survlib.figures.lead import Lead
 from survlib.figures.panels import Plot, together
-from survlib.figures.risk_table import marked_steps, over_counts
-from survlib.figures.scene import LONGEST_Y_TITLE, Scene, can_be_title
-from survlib.methods.kaplan_meier.rows import denominator_note
+from survlib.figures.scene import Scene
+from survlib.figures.step_plot import StepCurves
+from survlib.methods.landmarks.figures_lead import lead
+from survlib.methods.landmarks.figures_titles import survival_title, with_denominator
 from survlib.text.wording import counted
 
 
 def km(scene: Scene) -> Figure:
-    return over_counts(scene, "km", survival_scale(scene))
+    if scene.settings.competing:  # the lead figure is then `incidence`, and this a file beside it
+        return Lead(StepCurves(scene, "km"), survival_scale(scene), "all").figure()
+    return lead(scene).figure()
 
 
 def km_bands(scene: Scene) -> Figure:
     def paint(axes: Axes, group: str, curve: pd.DataFrame) -> None:
         marks.error_bands(axes, curve, scene.pen(group).colour, steps=True)
-        marked_steps(scene, axes, "km", group)
+        StepCurves(scene, "km").paint_line(axes, group)
 
     keys = [*marks.ERROR_KEYS, *scene.tail_keys()]
     return together(scene, Plot("km", paint, scene.time_scale(), survival_scale(scene), keys))
 
 
-def survival_title(scene: Scene) -> str:
-    words = scene.words
-    if scene.settings.competing:
-        return "Cause-specific survival"
-    if words.is_death or not words.event_name:
-        return "Survival"
-    named = f"Without {words.event_name}"
-    fits = can_be_title(f"{with_denominator(scene, named)} (%)", LONGEST_Y_TITLE)
-    return named if fits else "Event-free"
-
-
-def with_denominator(scene: Scene, title: str) -> str:
-    return f"{title}, {note}" if (note := denominator_note(scene.settings)) else title
-
-
 def with_groups(shows: str) -> Callable[[Scene], str]:
     """A text alternative that goes on to give each group's events, subjects and any median."""
     return lambda scene: " ".join((shows, *(_in_words(scene, group) for group in scene.groups)))
+
+
+def lead_alternative(scene: Scene) -> str:
+    """The text alternative of the lead figure."""
+    settings = scene.settings
+    curve = "cumulative events" if settings.figure.scale == "events" else "survival"
+    counts = "" if settings.figure.counts == "none" else ", over the numbers at risk"
+    shows = f"Step curves of {'cumulative incidence' if settings.competing else curve} against time"
+    return with_groups(f"{shows}{counts}.")(scene)
+
+
+def _km_alternative(scene: Scene) -> str:
+    beside_lead = with_groups("Step curves of survival against time, over the numbers at risk.")
+    return (beside_lead if scene.settings.competing else lead_alternative)(scene)
 
 
 def _in_words(scene: Scene, group: str) -> str:
@@ -70,9 +73,7 @@ def survival_scale(scene: Scene) -> scales.Scale:
 
 
 FIGURES = {
-    "km": FigureType(
-        km, with_groups("Step curves of survival against time, over the numbers at risk.")
-    ),
+    "km": FigureType(km, _km_alternative),
     "km-bands": FigureType(
         km_bands, with_groups("Step curves of survival against time, with error bands.")
     ),

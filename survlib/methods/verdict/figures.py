@@ -1,20 +1,20 @@
 """The curves of page one: the lead figure, lower and with only the numbers at risk."""
 
+from dataclasses import replace
+
 from matplotlib.figure import Figure
 
 from survlib.figures.figure_type import FigureType
-from survlib.figures.risk_table import over_counts
 from survlib.figures.scene import Scene
-from survlib.methods.competing_risks.figures import incidence_scale
-from survlib.methods.kaplan_meier.figures import survival_scale, with_groups
+from survlib.methods.kaplan_meier.figures import with_groups
+from survlib.methods.landmarks.figures_lead import plain_lead
 
 HEIGHT = 40
 
 
 def page_one(scene: Scene) -> Figure:
-    if scene.settings.competing:
-        return over_counts(scene, "incidence", incidence_scale(scene), HEIGHT, brief=True)
-    return over_counts(scene, "km", survival_scale(scene), HEIGHT, brief=True)
+    brief = replace(plain_lead(scene), counts="at_risk", height=HEIGHT, keyed_by_counts=True)
+    return brief.figure()
 
 
 FIGURES = {

@@ -4,7 +4,7 @@ from pathlib import Path
 
 from survlib.figures.drawing import draw_figures
 from survlib.figures.scene import Scene
-from survlib.methods.drawing import FIGURES, figure_types
+from survlib.methods.drawing import FIGURES, figure_types, figure_warnings
 from survlib.running import jobs
 from survlib.running.jobs.analyze import saved_tables
 from survlib.running.plan import Job, Plan
@@ -15,6 +15,8 @@ from survlib.text.errors import warn
 def work(plan: Plan, job: Job, output: Path) -> jobs.Native:
     folder = output / paths.FIGURES.format(analysis=job.analysis)
     scene = Scene.of(saved_tables(plan, job.analysis), plan.settings_for(job))
+    for warning in figure_warnings(scene):
+        warn(warning, job.analysis)
     types = figure_types(scene)
     for kind, svg in draw_figures(scene, types).items():
         jobs.write((folder if types[kind].in_results else output) / f"{kind}.svg", svg.encode())

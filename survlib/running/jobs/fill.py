@@ -37,6 +37,10 @@ def work(plan: Plan, _: Job, output: Path) -> jobs.Native:
     told = {section.name: headlines(section, tables[section.name].groups) for section in sections}
     jobs.write(output / jobs.HEADLINES, json.dumps(told, indent=1, ensure_ascii=False).encode())
     jobs.write(output / jobs.SUMMARY, _summary(sections).encode())
+    if plan.study.panels:
+        from survlib.running.jobs.fill_panels import write_panels
+
+        write_panels(plan.study, tables, output / paths.PANELS)
     if filler.templates.unused:
         warn(f"templates: this report has no use for {listing(sorted(filler.templates.unused))}.")
     return {}

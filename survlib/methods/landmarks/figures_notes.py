@@ -1,0 +1,121 @@
+"""The results on the lead figure in words, from the rows of statistics.csv."""
+
+from collections.abc import Callable, Iterator
+from typing import NamedTuple
+
+from survlib.analysis import numbers
+from survlib.analysis.rows import Row
+from survlib.figures.note import Note, NoteRow
+from survlib.figures.scene import Scene
+from survlib.methods.landmarks.figures_content import shown_landmarks, shown_medians, shown_pairs
+from survlib.methods.verdict.basis import RATIO_KINDS, Basis, estimate_name, name_of_test
+
+
+class _Result(NamedTuple):
+    """One result of a pair: as a table's heading and cell, and as a line of text."""
+
+    heading: str
+    cell: str
+    line: str
+
+
+def notes(scene: Scene) -> list[Note]:
+    return [note for note in (_of_pairs(scene), _of_groups(scene)) if note]
+
+
+def _of_pairs(scene: Scene) -> Note | None:
+    if not (pairs := shown_pairs(scene.tables, scene.settings)):
+        return None
+    first, results = pairs[0], [list(_results(scene, pair)) for pair in pairs]
+    by_ratio = not first.by_mean or scene.settings.margin
+    among = first.among(first.ratio).removeprefix(",") if by_ratio else ""
+    footer = among and f"Hazard ratio{'s' * (len(pairs) > 1)}{among}"
+    if len(pairs) == 1:
+        lines = [NoteRow(result.line) for result in results[0]]
+        return Note(f"{first.group} against {first.versus}", (), lines, footer)
+    one_reference = all(pair.versus == first.versus for pair in pairs)
+    labels = [p.group if one_reference else f"{p.group} against {p.versus}" for p in pairs]
+    rows = [
+        NoteRow(label, tuple(result.cell for result in own))
+        for label, own in zip(labels, results, strict=True)
+    ]
+    headings = tuple(result.heading for result in results[0])
+    return Note(f"Against {first.versus}" if one_reference else "", headings, rows, footer)
+
+
+def _results(scene: Scene, pair: Basis) -> Iterator[_Result]:
+    settings = scene.settings
+    yield _estimate(scene, pair, pair.quoted)
+    test = f"{'one-sided ' * (settings.sided == 1)}{name_of_test(settings)}"
+    if not settings.margin:
+        yield _test(scene, test, pair.verdict, pair.level)
+        return
+    superiority = _test(scene, f"superiority: {test}", pair.verdict, pair.level)
+    name = f"non-inferiority at {numbers.exact(settings.margin)}: one-sided"
+    noninferiority = _test(scene, name, pair.row("noninferiority"), pair.margin_level)
+    if pair.by_mean:  # the margin is for the ratio, so each test follows its own estimate
+        yield from (superiority, _estimate(scene, pair, pair.ratio), noninferiority)
+    else:
+        yield from (noninferiority, superiority)
+
+
+def _estimate(scene: Scene, pair: Basis, row: Row) -> _Result:
+    name = _capital(estimate_name(row, cause_specific=scene.settings.competing))
+    if row.statistic not in RATIO_KINDS:
+        horizon = numbers.exact if scene.settings.rmst_horizon else numbers.duration
+        name += f" in restricted means up to {_moment(scene, horizon(row.time))}"
+    ci, write = numbers.interval_name(scene.settings.confidence), pair.rounding(row)
+    unit = None if row.statistic in RATIO_KINDS else scene.tables.unit
+    heading = f"{name}{f', in {unit}' if unit else ''} ({ci})"
+    if not row.known:
+        return _Result(heading, "Not estimable", f"{name} not estimable")
+    value = numbers.with_unit(write(row.estimate), unit)
+    limits = numbers.interval(row, write).replace(" ", numbers.NBSP)
+    colon = "" if row.statistic in RATIO_KINDS else ":"
+    line = f"{name}{colon} {value} ({ci}{numbers.NBSP}{limits})"
+    return _Result(heading, _with_limits(row, write), line)
+
+
+def _test(scene: Scene, name: str, row: Row, level: float) -> _Result:
+    name, holm = _capital(name), ", Holm-adjusted" * (len(scene.groups) > 2)
+    heading = f"{name}{numbers.NBSP}p{holm}"
+    if not row.known:
+        return _Result(heading, "No test", f"{name} test not possible")
+    line = f"{name} {numbers.p_equals(row.p, level)}{holm}"
+    return _Result(heading, numbers.p_value(row.p, level), line)
+
+
+def _of_groups(scene: Scene) -> Note | None:
+    tables, settings = scene.tables, scene.settings
+    ci, columns = numbers.interval_name(settings.confidence), {}
+    if medians := shown_medians(tables, settings):
+        heading = f"Median{f', {tables.unit}' if tables.unit else ''} ({ci})"
+        columns[heading] = [
+            _with_limits(row, numbers.quantile_rounding(row), "NR", "NR") for row in medians
+        ]
+    for rows in shown_landmarks(tables, settings):
+        heading = f"At {_moment(scene, numbers.exact(rows[0].time))}, % ({ci})"
+        columns[heading] = [_with_limits(row, numbers.percent) for row in rows]
+    if not columns:
+        return None
+    names = scene.groups if settings.grouped else [""]
+    cells = zip(*columns.values(), strict=True)
+    lines = [NoteRow(name, own, name) for name, own in zip(names, cells, strict=True)]
+    return Note("", tuple(columns), lines)
+
+
+def _with_limits(
+    row: Row, write: Callable[[float], str], unknown: str = "NE", no_limit: str = numbers.UNKNOWN
+) -> str:
+    value = write(row.estimate) if row.known else unknown
+    limits = numbers.interval(row, write, no_limit)
+    return value if limits == numbers.UNKNOWN else f"{value} ({limits})"
+
+
+def _moment(scene: Scene, time: str) -> str:
+    unit = scene.tables.unit
+    return numbers.with_unit(time, unit) if unit else f"time{numbers.NBSP}{time}"
+
+
+def _capital(text: str) -> str:
+    return text[0].upper() + text[1:]
