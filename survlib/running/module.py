@@ -43,9 +43,9 @@ class Module:
         """A pattern for the tables, figures and Word file in results/, and none of the other's."""
         formats = "|".join(("svg", *self.study.figure_formats))
         files = rf"({'|'.join(CSV_TABLES)})\.csv|figures/[a-z-]+\.({formats})"
-        pattern = f"({'|'.join(map(re.escape, self.study.analyses))})/({files})"
-        manuscript = re.escape(Path(paths.MANUSCRIPT).name)
-        return f"({pattern}|{manuscript})" if self.study.manuscript else pattern
+        panels = "".join(rf"|figures/{re.escape(name)}\.({formats})" for name in self.study.panels)
+        word = f"|{re.escape(Path(paths.MANUSCRIPT).name)}" if self.study.manuscript else ""
+        return f"(({'|'.join(map(re.escape, self.study.analyses))})/({files}){panels}{word})"
 
     def inputs(self) -> list[str]:
         """The study's files: those named in full, made yet or not, and what patterns match now.

@@ -22,6 +22,7 @@ MANUSCRIPT = f"{RESULTS}/manuscript.docx"
 CHANGES = f"{RESULTS}/changes.html"
 CSV = RESULTS + "/{analysis}/{table}.csv"
 FIGURES = RESULTS + "/{analysis}/figures"
+PANELS = f"{RESULTS}/figures"
 
 # Working files. Deleting them costs only the time to make them again.
 WORK = ".survlib"
