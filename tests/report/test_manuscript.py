@@ -184,7 +184,7 @@ def test_a_doubt_about_the_settings_is_set_apart(tmp_path):
 def test_a_tall_figure_is_shrunk_to_the_page_or_else_left_out(height, shown):
     document = docx.Document(written(example("simple"), size=(1700, height)))
     assert [round(shape.height.mm) for shape in document.inline_shapes] == shown
-    assert ("Figure 1" in " ".join(each.text for each in document.paragraphs)) == bool(shown)
+    assert ("Figure 1" in " ".join(texts(document, "Normal"))) == bool(shown)
 
 
 def test_it_holds_no_date_and_nothing_of_the_library_s_own():

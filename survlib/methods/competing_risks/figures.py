@@ -12,4 +12,4 @@ def incidence(scene: Scene) -> Figure:
     return lead(scene).figure()
 
 
-FIGURES = {"incidence": FigureType(incidence, lead_alternative)}
+FIGURES = {"incidence": FigureType(incidence, lead_alternative, in_manuscript=True)}

@@ -4,11 +4,13 @@ from collections.abc import Iterator
 from typing import Any
 
 from survlib.analysis import numbers
+from survlib.methods.landmarks.report_lead_figure import lead_caption
 from survlib.report import cells
 from survlib.report.cells import Count
 from survlib.report.method_report import (
     Caution,
     MethodReport,
+    PaperFigure,
     Place,
     Sentence,
     Shown,
@@ -61,6 +63,11 @@ def _methods_text(some: list[Section], every: list[Section]) -> Iterator[Sentenc
     )
 
 
+def _manuscript(section: Section) -> list[PaperFigure]:
+    subject = "the cumulative incidence"
+    return [PaperFigure(Place.CURVES, "incidence", lead_caption(section), subject)]
+
+
 REPORT = MethodReport(
     templates=[
         Template("sections/incidence.html", Place.CURVES),
@@ -68,4 +75,5 @@ REPORT = MethodReport(
     ],
     cautions=_cautions,
     methods_text=_methods_text,
+    manuscript=_manuscript,
 )

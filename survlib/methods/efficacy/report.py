@@ -204,7 +204,7 @@ def _means(section: Section) -> Iterator[_Block]:
 
 
 def _manuscript(section: Section) -> list[PaperTable]:
-    return [PaperTable(Place.CURVES, tables(section), caption(section), "the events and estimates")]
+    return [PaperTable(Place.CURVES, tables(section), caption(section), "the outcomes")]
 
 
 REPORT = MethodReport(

@@ -73,7 +73,7 @@ def survival_scale(scene: Scene) -> scales.Scale:
 
 
 FIGURES = {
-    "km": FigureType(km, _km_alternative),
+    "km": FigureType(km, _km_alternative, in_manuscript=True),
     "km-bands": FigureType(
         km_bands, with_groups("Step curves of survival against time, with error bands.")
     ),

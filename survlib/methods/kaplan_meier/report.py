@@ -4,9 +4,10 @@ from collections.abc import Iterator
 from typing import Any
 
 from survlib.methods.kaplan_meier.rows import QUARTILES
+from survlib.methods.landmarks.report_lead_figure import lead_caption
 from survlib.report import cells
 from survlib.report.cells import Count
-from survlib.report.method_report import MethodReport, Place, Sentence, Template, Topic
+from survlib.report.method_report import MethodReport, PaperFigure, Place, Sentence, Template, Topic
 from survlib.report.phrases import in_which
 from survlib.report.section import Section
 from survlib.report.table import Table, TableRow, plain_table
@@ -56,10 +57,15 @@ def _methods_text(some: list[Section], every: list[Section]) -> Iterator[Sentenc
     )
 
 
+def _manuscript(section: Section) -> list[PaperFigure]:
+    return [PaperFigure(Place.CURVES, "km", lead_caption(section), "the Kaplan–Meier estimates")]
+
+
 REPORT = MethodReport(
     templates=[
         Template("sections/estimates.html", Place.CURVES),
         Template("worked/product-limit.html", Place.WORKED_TABLES),
     ],
     methods_text=_methods_text,
+    manuscript=_manuscript,
 )

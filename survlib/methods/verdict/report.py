@@ -101,7 +101,8 @@ def _methods_text(_: list[Section], every: list[Section]) -> Iterator[Sentence]:
 def _manuscript(section: Section) -> Iterator[PaperText]:
     yield PaperText(Place.COHORT, studied(section, in_paper=True))
     length = Length.PAGE_ONE if len(section.comparisons) <= MOST_IN_FULL else Length.BRIEF
-    yield from (PaperText(Place.COMPARISON, text) for text in findings(section, length))
+    for finding in paragraphs(section, length, in_paper=True):
+        yield PaperText(Place.COMPARISON, finding.text)
     yield PaperText(Place.CAUTIONS, rule(section))
 
 

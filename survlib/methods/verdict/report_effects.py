@@ -31,10 +31,10 @@ def _size(section: Section, group: str) -> str:
     return _events(section, both) + ("." if section.competing else "; neither median was reached.")
 
 
-def one_group(section: Section, *, brief: bool) -> str:
+def one_group(section: Section, *, brief: bool, in_paper: bool = False) -> str:
     groups = section.groups
     size = f"{_events(section, groups)}." if section.competing else _medians(section, groups)
-    text = f"One group, so no comparison. {size}"
+    text = size if in_paper else f"One group, so no comparison. {size}"
     landmark = landmarks.one_to_quote(section, groups)
     if landmark is None or (brief and not section.competing):
         return text

@@ -46,17 +46,21 @@ def findings(section: Section, length: Length = Length.CHAPTER) -> list[str]:
     return [each.text for each in paragraphs(section, length)]
 
 
-def paragraphs(section: Section, length: Length = Length.CHAPTER) -> list[Finding]:
-    """One for each comparison, after any that holds for them all."""
+def paragraphs(
+    section: Section, length: Length = Length.CHAPTER, *, in_paper: bool = False
+) -> list[Finding]:
+    """One for each comparison, after any that holds for them all. In a paper each has a verb."""
     general = [_condition(section)] if section.settings.from_time else []
     if not section.has_events:
         general.append("There were no events, so there is no median and nothing to compare.")
     elif not section.tables.compared:
-        general.append(one_group(section, brief=length is Length.BRIEF))
+        general.append(one_group(section, brief=length is Length.BRIEF, in_paper=in_paper))
     elif length is Length.CHAPTER and has_overall_verdict(section):
         general.append(_overall(section))
     pairs = comparisons(section) if section.has_events else []
-    return [Finding("", text) for text in general] + [_paragraph(pair, length) for pair in pairs]
+    return [Finding("", text) for text in general] + [
+        _paragraph(pair, length, in_paper) for pair in pairs
+    ]
 
 
 def has_overall_verdict(section: Section) -> bool:
@@ -80,8 +84,8 @@ def _overall(section: Section) -> str:
     return f"{verdict} among {groups} ({test_name(section)} {numbers.test_result(test, alpha)})."
 
 
-def _paragraph(pair: Comparison, length: Length) -> Finding:
-    first, more = _verdict(pair), list(_further_sentences(pair, length))
+def _paragraph(pair: Comparison, length: Length, in_paper: bool) -> Finding:
+    first, more = _verdict(pair, in_paper), list(_further_sentences(pair, length))
     if pair.settings.margin:
         first, more = _noninferiority(pair, pair.settings.margin), [first.text, *more]
     return Finding(first.conclusion, " ".join([first.rest, *more]))
@@ -126,7 +130,7 @@ def _noninferiority(pair: Comparison, margin: float) -> Finding:
     return Finding(f"{subject} was not shown{look}", f": {worse} is not ruled out {result}.")
 
 
-def _verdict(pair: Comparison) -> Finding:
+def _verdict(pair: Comparison, in_paper: bool) -> Finding:
     section, settings, test = pair.section, pair.settings, primary_test_name(pair.section)
     if not pair.verdict.known:
         untested = f"The {test} test cannot compare {pair.group} with {pair.versus}"
@@ -143,7 +147,7 @@ def _verdict(pair: Comparison) -> Finding:
         rest += f" {boundary} was not crossed, and this is not the final analysis."
     elif looks_are_left(section):
         rest += " That crosses the boundary of this interim look."
-    return Finding(_found(pair) if pair.sign else _not_found(pair), rest)
+    return Finding(_found(pair) if pair.sign else _not_found(pair, in_paper), rest)
 
 
 def _measure(pair: Comparison, sign: int) -> tuple[str, str]:
@@ -163,14 +167,14 @@ def _found(pair: Comparison) -> str:
     )
 
 
-def _not_found(pair: Comparison) -> str:
+def _not_found(pair: Comparison, in_paper: bool) -> str:
     settings, (what, how) = pair.settings, _measure(pair, benefit(pair.settings))
     level = ""
     if settings.interim:
         level = ", at the level that this look requires,"
     elif settings.alpha / settings.sided < USUAL_ALPHA / 2:
         level = f" at the {numbers.exact(settings.alpha)} level"
-    opening = f"{_if_adjusted(pair, 'no')} evidence{level} of a"
+    opening = f"{_if_adjusted(pair, 'there was no' if in_paper else 'no')} evidence{level} of a"
     if settings.sided == 1:
         return f"{opening} {how} {what} in {pair.group} than in {pair.versus}"
     named = "" if what == "event rate" else f" in the {what}"

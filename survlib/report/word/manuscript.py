@@ -8,6 +8,7 @@ from typing import NamedTuple
 from docx.image.image import Image
 from docx.shared import Emu, Mm
 
+from survlib.analysis.numbers import NBSP
 from survlib.config import Study
 from survlib.report.contributions import Contributions
 from survlib.report.html.inline_svg import LEAST_SCALE, MOST_HEIGHT
@@ -42,12 +43,12 @@ class _Label(NamedTuple):
     def in_caption(self) -> list[Element]:
         number = field(rf"SEQ {self.kind} \* ARABIC", str(self.number), styles.STRONG)
         label = bookmarked(
-            self.place, self.bookmark, *runs(f"{self.kind} ", styles.STRONG), *number
+            self.place, self.bookmark, *runs(self.kind + NBSP, styles.STRONG), *number
         )
         return [*label, *runs(".", styles.STRONG)]
 
     def cited(self) -> list[Element]:
-        return field(rf"REF {self.bookmark} \h \* MERGEFORMAT", f"{self.kind} {self.number}")
+        return field(rf"REF {self.bookmark} \h \* MERGEFORMAT", f"{self.kind}{NBSP}{self.number}")
 
 
 def write_manuscript(
