@@ -42,7 +42,7 @@ analyses:
     subgroups: [sex]
 """
 NUMBER = re.compile(r"[−<>]?\d[\d,]*(?:\.\d+)?")
-TWO_ARMS = "t,e,arm\n1,1,{0}\n2,1,{1}\n3,0,{0}\n4,1,{1}\n5,1,{0}\n6,0,{1}\n"
+TWO_ARMS = "t,e,arm 1,1,A 2,1,B 3,0,A 4,1,B 5,1,A 6,0,B"
 
 
 @pytest.fixture(scope="module")
@@ -87,7 +87,7 @@ def test_every_number_of_its_tables_is_in_the_pdf_in_the_same_row(colon):
     numbers = [found for row in rows if (found := NUMBER.findall(" ".join(row)))]
     assert len(numbers) > 50
     assert [row for row in numbers if f" {' '.join(row)} " not in printed] == []
-    assert ["Subjects", "315", "310", "304"] in rows  # R: table(colon$rx[colon$etype == 2])
+    assert ["Subjects", "310", "304", "315"] in rows  # rows of colon.csv: Lev, Lev+5FU, Obs
 
 
 @pytest.mark.slow
@@ -155,7 +155,8 @@ def test_a_block_keeps_its_title_note_caution_and_footnote():
 def test_users_text_stays_text(tmp_path):
     odd, hebrew = "<w:br/> & {PAGE} ]]>", "קבוצת ביקורת"
     title = "A\x00B\x0b\x13 DDEAUTO x \x15 &amp;" + "long " * 60
-    section = section_from(tmp_path, TWO_ARMS.format(odd, hebrew), group="arm", title=title)
+    labels = {"A": odd, "B": hebrew}
+    section = section_from(tmp_path, TWO_ARMS, group="arm", labels=labels, title=title)
     document = docx.Document(written(section, title=title, authors=["O'Neil <a@b>\x07"]))
     assert texts(document, "Title")[0].startswith("A B DDEAUTO x &amp;long")
     assert document.core_properties.author.strip() == "O'Neil <a@b>"
@@ -173,7 +174,7 @@ def test_nothing_points_to_the_report_or_its_settings(name):
 
 
 def test_a_doubt_about_the_settings_is_set_apart(tmp_path):
-    section = section_from(tmp_path, TWO_ARMS.format("A", "B"), group="arm", margin=9)
+    section = section_from(tmp_path, TWO_ARMS, group="arm", margin=9)
     document = docx.Document(written(section))
     (note,) = texts(document, "Note to Authors")
     assert note.startswith("Check before submitting. The margin is a hazard ratio")

@@ -40,12 +40,14 @@ class _Label(NamedTuple):
     def bookmark(self) -> str:
         return f"_Ref{self.place:09}"  # Word's own form, which it hides from the reader
 
-    def in_caption(self) -> list[Element]:
+    def captioning(self, title: str, caption: str) -> list[Element]:
+        """A caption's runs: this label, the analysis's title if there is one, and the text."""
+        word = runs(self.kind + NBSP, styles.STRONG)
         number = field(rf"SEQ {self.kind} \* ARABIC", str(self.number), styles.STRONG)
-        label = bookmarked(
-            self.place, self.bookmark, *runs(self.kind + NBSP, styles.STRONG), *number
-        )
-        return [*label, *runs(".", styles.STRONG)]
+        label = bookmarked(self.place, self.bookmark, *word, *number)
+        opening = title if title.endswith((".", "?", "!")) else f"{title}."
+        text = f"{opening} {caption}" if title and not caption.startswith(opening) else caption
+        return [*label, *runs(".", styles.STRONG), *runs(f" {text}")]
 
     def cited(self) -> list[Element]:
         return field(rf"REF {self.bookmark} \h \* MERGEFORMAT", f"{self.kind}{NBSP}{self.number}")
@@ -114,14 +116,14 @@ class _Writer:
 
         exhibits: list[Element] = []
         citations = []
-        opening = f"{section.title}: " if among_others else ""
+        title = section.title if among_others else ""
         for part in parts:
             if isinstance(part, PaperTable) and any(table.length for table in part.tables):
                 label = self._next("Table")
-                exhibits += self._table(label, opening, part)
+                exhibits += self._table(label, title, part)
             elif isinstance(part, PaperFigure) and (drawing := self._drawing(section, part.kind)):
                 label = self._next("Figure")
-                caption = (*label.in_caption(), f" {opening}{part.caption}")
+                caption = label.captioning(title, part.caption)
                 exhibits += [*drawing, paragraph(styles.FIGURE_CAPTION, *caption)]
             else:
                 continue
@@ -136,12 +138,12 @@ class _Writer:
         self._counts[kind] += 1
         return _Label(kind, self._counts[kind], self._counts.total())
 
-    def _table(self, label: _Label, opening: str, part: PaperTable) -> Iterator[Element]:
+    def _table(self, label: _Label, title: str, part: PaperTable) -> Iterator[Element]:
         for place, table in enumerate(part.tables):
             if place:
                 yield paragraph(styles.CAPTION, *label.cited(), ", continued.")
             else:
-                yield paragraph(styles.CAPTION, *label.in_caption(), f" {opening}{part.caption}")
+                yield paragraph(styles.CAPTION, *label.captioning(title, part.caption))
             yield from word_table(table, self._width.twips)
 
     def _drawing(self, section: Section, kind: str) -> list[Element]:
