@@ -14,7 +14,7 @@ import numpy as np
 from survlib.stats.arrays import Floats, Ints, ratio_or_nan
 from survlib.stats.intervals import Span
 from survlib.stats.risk import FEW_AT_RISK, RiskTable, first_common_time
-from survlib.stats.tails import normal_tail, special
+from survlib.stats.tails import normal_quantile, normal_tail, special
 
 LEAST_EVENTS = 10  # in the two groups together
 MOST_TIMES = 1000
@@ -98,6 +98,8 @@ def _curve(risk: RiskTable, start: float, time: Floats) -> _Curve:
 def _threshold(first: _Curve, second: _Curve, confidence: float, seed: int) -> float:
     """The quantile of the largest standardised difference between the two curves' errors."""
     se = np.sqrt(first.variance + second.variance)
+    if not se.any():  # both curves are at 0 or 1 throughout, so every draw would be 0
+        return normal_quantile((1 + confidence) / 2)
     # In an order of their own, so that the draws do not depend on which is the reference.
     curves = sorted((first, second), key=lambda curve: curve.variance.tolist())
     steps = np.sqrt(np.diff([curve.greenwood for curve in curves], axis=1, prepend=0))
