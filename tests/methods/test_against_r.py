@@ -1,39 +1,15 @@
 """Answers from R's survival 3.5-3 and cmprsk 2.2-11, which tests/reference/generate.R writes."""
 
-import numpy as np
 import pandas as pd
 import pytest
 
 from survlib.config import Analysis
+from tests.answers import REFERENCE, answers, assert_agrees
 from tests.helpers import ROOT, example, section_of
-
-REFERENCE = ROOT / "tests" / "reference"
-KEYS = ["statistic", "group", "versus", "variable", "level"]
-NUMBERS = ["estimate", "se", "lower", "upper", "df", "p"]
-
-
-def answers(file):
-    texts = ["analysis", *KEYS, "unchecked"]
-    frame = pd.read_csv(REFERENCE / file, dtype=dict.fromkeys(texts, str))
-    return dict(iter(frame.fillna(dict.fromkeys(texts, "")).groupby("analysis", sort=False)))
-
 
 PUBLIC, RANDOM = answers("public-answers.csv"), answers("random-answers.csv.gz")
 SETTINGS = pd.read_csv(REFERENCE / "random-settings.csv", index_col="cohort")
 COHORTS = pd.read_csv(REFERENCE / "random-cohorts.csv.gz", dtype=str).groupby("cohort")
-
-
-def assert_agrees(section, expected):
-    ours = section.tables.frames["statistics"]
-    assert (ours["note"] != "")[ours["estimate"].isna()].all()
-    ours, expected = (frame.assign(time=frame["time"].round(6)) for frame in (ours, expected))
-    found = expected[[*KEYS, "time"]].merge(ours, on=[*KEYS, "time"])
-    assert len(found) == len(expected)
-    checked = [[name not in skip.split() for name in NUMBERS] for skip in expected["unchecked"]]
-    # The absolute part is for answers that are 0 but for round-off.
-    same = np.isclose(found[NUMBERS], expected[NUMBERS], rtol=1e-6, atol=1e-12, equal_nan=True)
-    wrong = (checked & ~same).any(axis=1)
-    assert not wrong.any(), f"\n{found[wrong].to_string()}\n{expected[wrong].to_string()}"
 
 
 @pytest.mark.parametrize("name", [name for name in PUBLIC if name != "mgus-by-age"])

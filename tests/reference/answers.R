@@ -310,21 +310,28 @@ baseline_rows <- function(d, group, name) {
 
 # The whole analysis -------------------------------------------------------------------------------
 
-answers <- function(name, d, ...) {
+# The subjects who are analysed, and the settings with their defaults.
+prepared <- function(d, ...) {
   o <- modifyList(list(confidence = 0.95, match = "", competing = FALSE, origin = 0), list(...))
   if (is.null(o$ci)) o$ci <- if (o$match == "r") "log" else "log-log"
   if (is.null(o$ties)) o$ties <- if (o$match == "sas") "breslow" else "efron"
   if (!is.null(o$from_time)) d$entry <- pmax(if (is.null(d$entry)) 0 else d$entry, o$from_time)
   if (!is.null(d$entry)) d <- d[d$entry < d$time, ]
   d$group <- droplevels(d$group)
-  groups <- levels(d$group)
   if (!is.null(d$entry)) {
     together <- function(t) all(table(d$group[d$entry <= t & t < d$time]) > 0)
     firsts <- tapply(d$entry, d$group, min)
     o$origin <- c(o$from_time, Find(together, sort(d$entry)), max(firsts))[1]
   }
   if (is.null(o$horizon)) o$horizon <- min(tapply(d$time, d$group, max))
+  list(d = d, o = o)
+}
 
+answers <- function(name, d, ...) {
+  analysis <- prepared(d, ...)
+  d <- analysis$d
+  o <- analysis$o
+  groups <- levels(d$group)
   rows <- each(groups, function(g) group_rows(d[d$group == g, ], o, g))
   if (length(groups) > 1) {
     rows <- rbind(rows, each(groups[-1], function(g) difference_rows(rows, o, g, groups[1])),
@@ -333,4 +340,11 @@ answers <- function(name, d, ...) {
   described <- unique(c(o$strata, o$covariates, o$subgroups))
   rows <- rbind(rows, each(groups, function(g) each(described, function(v) baseline_rows(d, g, v))))
   cbind(analysis = name, rows)
+}
+
+save_csv <- function(d, name) {
+  path <- file.path("tests/reference", name)
+  decimals <- vapply(d, is.double, NA)
+  d[decimals] <- lapply(d[decimals], signif, 11)
+  write.csv(d, if (endsWith(name, ".gz")) gzfile(path) else path, row.names = FALSE, na = "", quote = FALSE)
 }

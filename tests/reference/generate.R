@@ -1,14 +1,8 @@
-# Writes the cohorts and answers that tests/analysis/test_against_r.py reads. It needs Debian's
+# Writes the cohorts and answers that tests/methods/test_against_r.py reads. It needs Debian's
 # r-base-core, r-cran-survival, r-cran-cmprsk and r-cran-mass. From the project's root:
 #     Rscript tests/reference/generate.R
 source("tests/reference/answers.R")
 
-save_csv <- function(d, name) {
-  path <- file.path("tests/reference", name)
-  decimals <- vapply(d, is.double, NA)
-  d[decimals] <- lapply(d[decimals], signif, 11)
-  write.csv(d, if (endsWith(name, ".gz")) gzfile(path) else path, row.names = FALSE, na = "", quote = FALSE)
-}
 named <- function(values, ...) factor(values, names(c(...)), c(...))
 
 # The example study, and the MGUS cohort again with age for its clock ------------------------------
