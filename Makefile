@@ -39,7 +39,7 @@ bench: setup $(PEERS)/installed
 	$(BIN)/python -m benchmarks.speed $(ROWS)
 
 simulate: setup
-	$(BIN)/python benchmarks/simulation.py
+	$(BIN)/python -m benchmarks.simulation
 
 setup: .venv/installed
 	@sh workflow/envs/system-libraries.sh $(BIN)/python

@@ -1,7 +1,7 @@
-"""How often Costella's bands cover the truth, and how often each comparison cries wolf or is right.
+"""How often each band covers the truth, and how often each comparison cries wolf or is right.
 
 `make simulate` prints the tables of docs/simulation.md. Every trial has its own seed, so the
-result does not depend on the number of cores.
+result depends neither on the number of cores nor on which tables are printed.
 """
 
 import argparse
@@ -11,14 +11,17 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from concurrent.futures import Executor, ProcessPoolExecutor
 from dataclasses import dataclass
 from functools import partial
+from typing import NamedTuple
 
 import numpy as np
 
-from survlib.stats.arrays import Floats
+from survlib.stats.arrays import Floats, Ints
+from survlib.stats.band import simultaneous_band
 from survlib.stats.calibration import calibrate, exchangeable, permuted_max_z
 from survlib.stats.hazard_difference import HazardDifference
 from survlib.stats.kaplan_meier import kaplan_meier
 from survlib.stats.logrank import logrank
+from survlib.stats.maxcombo import maxcombo
 from survlib.stats.piecewise_fit import fit_piecewise_hazard
 from survlib.stats.risk import FollowUp, first_common_time, risk_table, risk_tables
 from survlib.stats.tails import ALPHA
@@ -32,7 +35,8 @@ TIMES = (0.1, 0.5, 1.0, 1.5)
 class Arm:
     """Λ(t) = rate × t^shape. Follow-up ends evenly between 1 and 3, or at an earlier drop-out.
 
-    With `entry`, subjects enter evenly between those two times, or at 0 if that is later.
+    With `entry`, subjects enter evenly between those two times, or at 0 if that is later. With
+    `visits`, they are seen at that interval: an event is dated at the next visit, if there is one.
     """
 
     size: int
@@ -40,9 +44,13 @@ class Arm:
     rate: float = math.log(2)
     drop_out: float = 0.1
     entry: tuple[float, float] | None = None
+    visits: float | None = None
 
     def cumulative_hazard(self, time: Floats) -> Floats:
         return self.rate * time**self.shape
+
+    def survival(self, time: Floats, since: float) -> Floats:
+        return np.exp(self.cumulative_hazard(np.array(since)) - self.cumulative_hazard(time))
 
     def sample(self, random: np.random.Generator) -> FollowUp:
         entry = np.zeros(self.size)
@@ -52,20 +60,34 @@ class Arm:
         failure = (fatal / self.rate) ** (1 / self.shape)
         closing = random.uniform(1, 3, self.size)
         censoring = np.minimum(closing, entry + random.exponential(1 / self.drop_out, self.size))
+        if self.visits:
+            failure = self.visits * np.ceil(failure / self.visits)
+            censoring = self.visits * np.floor(censoring / self.visits)
         time = np.minimum(failure, censoring)
         return FollowUp(time, failure <= censoring, entry if self.entry else None)
 
 
 Trial = Callable[[np.random.Generator], list[float]]
+Comparison = Callable[[Arm, Arm, np.random.Generator], list[float]]
 Line = tuple[Sequence[str], Trial]
+
+
+class Table(NamedTuple):
+    header: Sequence[str]
+    lines: Iterable[Line]
+    trials: int
+
+
+def two_groups(one: Arm, other: Arm, random: np.random.Generator) -> tuple[FollowUp, Ints]:
+    arms = [arm.sample(random) for arm in (one, other)]
+    names = ("time", "event", "entry") if one.entry else ("time", "event")
+    both = FollowUp(*(np.concatenate([vars(arm)[name] for arm in arms]) for name in names))
+    return both, np.repeat([0, 1], [one.size, other.size])
 
 
 def verdicts(one: Arm, other: Arm, random: np.random.Generator) -> list[float]:
     """Whether the pointwise rule, the calibrated test and the log-rank test find a difference."""
-    arms = [arm.sample(random) for arm in (one, other)]
-    names = ("time", "event", "entry") if one.entry else ("time", "event")
-    both = FollowUp(*(np.concatenate([vars(arm)[name] for arm in arms]) for name in names))
-    group = np.repeat([0, 1], [one.size, other.size])
+    both, group = two_groups(one, other, random)
     tables = risk_tables(both, group)
     origin = first_common_time(tables)
     first, second = (model and model.since(origin) for model in map(fit_piecewise_hazard, tables))
@@ -76,6 +98,23 @@ def verdicts(one: Arm, other: Arm, random: np.random.Generator) -> list[float]:
     draws = permuted_max_z(both, group == 1, bands, origin, draws=DRAWS, seed=seed)
     calibrated = calibrate(difference.max_z(both.time[both.event]), draws)
     return [bool(difference.spans()), calibrated.p < ALPHA, logrank(both, group).test.p < ALPHA]
+
+
+def band_and_tests(one: Arm, other: Arm, random: np.random.Generator) -> list[float]:
+    """Whether there is a band, whether it holds the true difference, and whether it has a span.
+
+    Then whether MaxCombo and the log-rank test find a difference. With no band, the second is NaN.
+    """
+    both, group = two_groups(one, other, random)
+    tests = maxcombo(both, group == 0, 0 * group), logrank(both, group).test
+    rejects = [test.p < ALPHA for test in tests]
+    first, second = risk_tables(both, group)
+    band = simultaneous_band(first, second, 1 - ALPHA, seed=int(random.integers(2**32)))
+    if band is None:
+        return [False, math.nan, False, *rejects]
+    truth = one.survival(band.time, band.start) - other.survival(band.time, band.start)
+    covers = ((band.lower <= truth) & (truth <= band.upper)).all()
+    return [True, bool(covers), bool(band.spans()), *rejects]
 
 
 def coverage(arm: Arm, random: np.random.Generator) -> list[float]:
@@ -98,7 +137,7 @@ def coverage_lines() -> Iterator[Line]:
             yield (name, f"{size:,}"), partial(coverage, Arm(size, shape))
 
 
-def false_alarm_lines() -> Iterator[Line]:
+def false_alarm_lines(compare: Comparison) -> Iterator[Line]:
     designs = {
         ("30 and 30", "Equal"): (30, 30, 0.1),
         ("150 and 150", "Equal"): (150, 150, 0.1),
@@ -109,20 +148,20 @@ def false_alarm_lines() -> Iterator[Line]:
     for words, (size, other_size, drop_out) in designs.items():
         for name, shape in SHAPES.items():
             arms = Arm(size, shape), Arm(other_size, shape, drop_out=drop_out)
-            yield (name, *words), partial(verdicts, *arms)
+            yield (name, *words), partial(compare, *arms)
 
 
-def power_lines() -> Iterator[Line]:
+def power_lines(compare: Comparison) -> Iterator[Line]:
     lower = 0.65 * math.log(2)
     pairs = {f"{name}, ratio 0.65": (shape, shape, lower) for name, shape in SHAPES.items()}
     pairs["Crossing"] = (0.7, 1.4, math.log(2))
     for censoring, drop_out in (("Equal", 0.1), ("Heavy in one", 1.0)):
         for name, (shape, other_shape, rate) in pairs.items():
             arms = Arm(150, shape), Arm(150, other_shape, rate, drop_out)
-            yield (name, censoring), partial(verdicts, *arms)
+            yield (name, censoring), partial(compare, *arms)
 
 
-def entry_lines() -> Iterator[Line]:
+def entry_lines(compare: Comparison) -> Iterator[Line]:
     designs = {
         "Alike": ((-0.4, 1), (-0.4, 1)),
         "Staggered": ((0, 0.7), (0.3, 1)),
@@ -134,7 +173,44 @@ def entry_lines() -> Iterator[Line]:
     for name, (shape, ratio) in hazards.items():
         for design, (entry, other_entry) in designs.items():
             other = Arm(100, shape, ratio * math.log(2), entry=other_entry)
-            yield (name, design), partial(verdicts, Arm(100, shape, entry=entry), other)
+            yield (name, design), partial(compare, Arm(100, shape, entry=entry), other)
+
+
+def small_and_tied_lines(compare: Comparison) -> Iterator[Line]:
+    designs = {
+        ("20 and 200", "Exact"): (20, 200, None),
+        ("20 and 200", "Visits every 0.25"): (20, 200, 0.25),
+        ("150 and 150", "Visits every 0.25"): (150, 150, 0.25),
+    }
+    hazards = {f"{name}, the same": (shape, 1.0) for name, shape in SHAPES.items()}
+    hazards |= {f"Constant, ratio {ratio:g}": (1.0, ratio) for ratio in (0.5, 2.0)}
+    for name, (shape, ratio) in hazards.items():
+        for words, (size, other_size, visits) in designs.items():
+            one = Arm(size, shape, ratio * math.log(2), visits=visits)
+            yield (name, *words), partial(compare, one, Arm(other_size, shape, visits=visits))
+
+
+def tables() -> dict[str, Table]:
+    rules = ("Pointwise rule", "Calibrated test", "Log-rank test")
+    covered = (*(f"Band at {time:g}" for time in TIMES), "Kaplan–Meier at 1", "Several pieces")
+    band = ("Has a band", "Band covers", "Band has a span", "MaxCombo", "Log-rank test")
+    settings = {
+        "false-alarms": (("Hazard", "Subjects", "Drop-out"), false_alarm_lines),
+        "power": (("Hazards", "Drop-out"), power_lines),
+        "delayed-entry": (("Hazards", "Entry"), entry_lines),
+    }
+    more = {"small-and-tied": (("Hazards", "Subjects", "Times"), small_and_tied_lines)}
+    return {
+        **{
+            f"band-{name}": Table((*words, *band), lines(band_and_tests), 2000)
+            for name, (words, lines) in (settings | more).items()
+        },
+        **{
+            f"costella-{name}": Table((*words, *rules), lines(verdicts), 4000)
+            for name, (words, lines) in settings.items()
+        },
+        "costella-coverage": Table(("Hazard", "Subjects", *covered), coverage_lines(), 4000),
+    }
 
 
 def run_one(trial: Trial, seed: int, number: int) -> list[float]:
@@ -154,21 +230,19 @@ def table(
 
 
 def main() -> None:
+    every = tables()
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--trials", type=int, default=4000, help="for each line (default: 4000)")
-    trials = parser.parse_args().trials
-    rules = ("Pointwise rule", "Calibrated test", "Log-rank test")
-    covered = (*(f"Band at {time:g}" for time in TIMES), "Kaplan–Meier at 1", "Several pieces")
-    tables = {
-        "False alarms": (("Hazard", "Subjects", "Drop-out", *rules), false_alarm_lines()),
-        "Power": (("Hazards", "Drop-out", *rules), power_lines()),
-        "Delayed entry": (("Hazards", "Entry", *rules), entry_lines()),
-        "Coverage": (("Hazard", "Subjects", *covered), coverage_lines()),
-    }
-    with ProcessPoolExecutor() as pool:
-        for title, (header, lines) in tables.items():
-            print(f"\n## {title}\n")
-            for text in table(header, lines, trials, pool):
+    parser.add_argument(
+        "--tables", nargs="+", choices=every, metavar="NAME", help="only these, of: %(choices)s"
+    )
+    parser.add_argument("--trials", type=int, help="for each line (default: as in the docs)")
+    parser.add_argument("--cores", type=int, help="default: all")
+    asked = parser.parse_args()
+    with ProcessPoolExecutor(asked.cores) as pool:
+        for name in asked.tables or every:
+            header, lines, trials = every[name]
+            print(f"\n## {name}\n")
+            for text in table(header, lines, asked.trials or trials, pool):
                 print(text, flush=True)
 
 
