@@ -205,6 +205,7 @@ protocol_rows <- function(d, o) {
     each(pairs, function(pair) rbind(
       pair_logrank("logrank", d, pair)$row,
       if (length(o$strata)) pair_logrank("logrank_stratified", d, pair, stratum_of(d, o))$row,
+      if (o$competing) pair_logrank("logrank_competing", transform(d, status = 1 * (status == 2)), pair)$row,
       maxcombo_rows(d, o, pair),
       difference_rows(groups, o, pair[2], pair[1]),
       pair_ratio_rows(d, o, pair)
