@@ -71,12 +71,16 @@ class PaperTable(NamedTuple):
 
 
 class PaperFigure(NamedTuple):
-    """A figure of the manuscript. `kind` names a `FigureType` that is `in_manuscript`."""
+    """A figure of the manuscript. `kind` names a `FigureType` that is `in_manuscript`.
+
+    One that is `also_tabulated` is left out if it would be too small to read on one page.
+    """
 
     place: Place
     kind: str
     caption: str
     subject: str
+    also_tabulated: bool = False
 
 
 PaperPart = PaperText | PaperTable | PaperFigure

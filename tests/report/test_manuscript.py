@@ -181,11 +181,11 @@ def test_a_doubt_about_the_settings_is_set_apart(tmp_path):
     assert "very wide" not in " ".join(texts(document, "Normal"))
 
 
-@pytest.mark.parametrize(("height", "shown"), [(2000, [200]), (2500, [215]), (4000, [])])
-def test_a_tall_figure_is_shrunk_to_the_page_or_else_left_out(height, shown):
-    document = docx.Document(written(example("simple"), size=(1700, height)))
+@pytest.mark.parametrize(("tall", "shown"), [(200, [200, 200]), (250, [215, 215]), (400, [215])])
+def test_a_tall_figure_is_shrunk_to_the_page_and_an_unreadable_forest_left_out(tall, shown):
+    document = docx.Document(written(example("colon-death"), size=(1700, 10 * tall)))
     assert [round(shape.height.mm) for shape in document.inline_shapes] == shown
-    assert ("Figure 1" in " ".join(texts(document, "Normal"))) == bool(shown)
+    assert ("Figure 2" in " ".join(texts(document, "Normal"))) == (len(shown) == 2)
 
 
 def test_it_holds_no_date_and_nothing_of_the_library_s_own():

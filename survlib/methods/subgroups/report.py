@@ -108,7 +108,8 @@ def _manuscript(section: Section) -> Iterator[PaperPart]:
     place = Place.DETAILS
     exploratory = "Subgroup analyses were exploratory, and not adjusted for their number."
     yield PaperText(place, f"{exploratory} {findings(section)}".strip())
-    yield PaperFigure(place, "forest", forest_caption(section), "a forest plot of the subgroups")
+    subject = "a forest plot of the subgroups"
+    yield PaperFigure(place, "forest", forest_caption(section), subject, also_tabulated=True)
     yield PaperTable(place, [table(section)], table_caption(section), "the results by subgroup")
 
 

@@ -49,8 +49,10 @@ class _Label(NamedTuple):
         text = f"{opening} {caption}" if title and not caption.startswith(opening) else caption
         return [*label, *runs(".", styles.STRONG), *runs(f" {text}")]
 
-    def cited(self) -> list[Element]:
-        return field(rf"REF {self.bookmark} \h \* MERGEFORMAT", f"{self.kind}{NBSP}{self.number}")
+    def cited(self, style: str = "") -> list[Element]:
+        return field(
+            rf"REF {self.bookmark} \h \* MERGEFORMAT", f"{self.kind}{NBSP}{self.number}", style
+        )
 
 
 def write_manuscript(
@@ -121,7 +123,7 @@ class _Writer:
             if isinstance(part, PaperTable) and any(table.length for table in part.tables):
                 label = self._next("Table")
                 exhibits += self._table(label, title, part)
-            elif isinstance(part, PaperFigure) and (drawing := self._drawing(section, part.kind)):
+            elif isinstance(part, PaperFigure) and (drawing := self._drawing(section, part)):
                 label = self._next("Figure")
                 caption = label.captioning(title, part.caption)
                 exhibits += [*drawing, paragraph(styles.FIGURE_CAPTION, *caption)]
@@ -141,16 +143,17 @@ class _Writer:
     def _table(self, label: _Label, title: str, part: PaperTable) -> Iterator[Element]:
         for place, table in enumerate(part.tables):
             if place:
-                yield paragraph(styles.CAPTION, *label.cited(), ", continued.")
+                yield paragraph(styles.CAPTION, *label.cited(styles.STRONG), ", continued.")
             else:
                 yield paragraph(styles.CAPTION, *label.captioning(title, part.caption))
             yield from word_table(table, self._width.twips)
 
-    def _drawing(self, section: Section, kind: str) -> list[Element]:
-        """A figure's paragraph, or nothing if it would be too small to read on one page."""
-        picture = self._pictures(section, kind)
+    def _drawing(self, section: Section, figure: PaperFigure) -> list[Element]:
+        """A figure's paragraph, or nothing if it is left out."""
+        picture = self._pictures(section, figure.kind)
         image = Image.from_blob(picture.png)
-        if (shrunk := Mm(MOST_HEIGHT) / image.height) < LEAST_SCALE:
+        shrunk = Mm(MOST_HEIGHT) / image.height
+        if shrunk < LEAST_SCALE and figure.also_tabulated:
             return []
         width = Emu(round(image.width * min(1, shrunk, self._width / image.width)))
         inline: Element = self.document.part.new_pic_inline(io.BytesIO(picture.png), width)
