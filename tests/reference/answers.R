@@ -257,19 +257,34 @@ ratio_rows <- function(statistic, d, o, covariates = NULL, strata = NULL, ...) {
   )
 }
 
+subgroup_medians <- function(d, o, name, level) {
+  each(levels(d$group), function(group) {
+    own <- d[d$group == group & d[[name]] == level, ]
+    median <- if (nrow(own)) {
+      quantile_row("subgroup_median", curve(response(own), o), 0.5, o, group)
+    } else {
+      row("subgroup_median", group)
+    }
+    replace(median, c("variable", "level"), list(name, level))
+  })
+}
+
 subgroup_rows <- function(d, o, name) {
   d <- d[!is.na(d[[name]]), ]
   within <- each(levels(droplevels(d[[name]])), function(level) {
     ratio_rows("hazard_ratio", d[d[[name]] == level, ], o, variable = name, level = level)
   })
-  if (length(unique(d$group[d$status == 1])) < 2) return(rbind(within, row("interaction", variable = name)))
+  medians <- if (!o$competing) each(levels(droplevels(d[[name]])), function(l) subgroup_medians(d, o, name, l))
+  if (length(unique(d$group[d$status == 1])) < 2) {
+    return(rbind(within, medians, row("interaction", variable = name)))
+  }
   d$cell <- interaction(d$group, d[[name]])
   fits <- lapply(list(c("group", name), "cell"), function(names) cox(d, terms_of(d, names), o))
   # Where a coefficient diverges, R may take it for collinear, so its count of them is no guide.
   doubtful <- anyNA(within$estimate)
   gain <- fits[[2]]$loglik[2] - fits[[1]]$loglik[2]
   df <- diff(sapply(fits, function(fit) sum(!is.na(coef(fit)))))
-  rbind(within, if (df > 0) {
+  rbind(within, medians, if (df > 0) {
     test_row("interaction", 2 * gain, df, variable = name, unchecked = if (doubtful) "df p" else "")
   })
 }

@@ -1,66 +1,67 @@
 """The subgroups' rows, gathered as the forest plot and its table list them."""
 
 from dataclasses import dataclass
-from typing import NamedTuple
 
-from survlib.analysis import numbers
 from survlib.analysis.rows import Row
 from survlib.analysis.tables import Tables
 from survlib.config import Analysis
 
 
-class Tally(NamedTuple):
+@dataclass(frozen=True)
+class Arm:
+    """One group within a subgroup. With competing risks it has no `median`."""
+
+    group: str
     events: float
     subjects: float
-
-    def __str__(self) -> str:
-        return "/".join(map(numbers.count, self))
+    median: Row | None = None
 
 
 @dataclass(frozen=True)
 class Line:
-    """One hazard ratio, with the events and subjects of its group and then of the reference."""
+    """One hazard ratio, with the two arms that it compares."""
 
     ratio: Row
-    counts: tuple[Tally, Tally]
+    arm: Arm
+    reference: Arm
 
 
 @dataclass(frozen=True)
 class Part:
-    """One variable, or all subjects. Its lines are in order of level, then of group."""
+    """One variable, or all subjects. Each of its `levels` has a line for each compared group."""
 
     title: str
-    lines: list[Line]
+    levels: list[tuple[Line, ...]]
     interaction: Row | None = None
 
     @property
-    def heading(self) -> str:
-        if self.interaction is None:
-            return self.title
-        test = numbers.p_equals(self.interaction.p) if self.interaction.known else "not estimable"
-        return f"{self.title} (interaction {test})"
+    def lines(self) -> list[Line]:
+        return [line for level in self.levels for line in level]
 
 
 def forest_parts(tables: Tables, settings: Analysis) -> list[Part]:
     statistics = tables.statistics
 
-    def lines(variable: str, prefix: str) -> list[Line]:
-        def counts(group: str) -> list[Tally]:
-            events, subjects = (
-                [row.estimate for row in statistics.of(variable, name, group)]
-                for name in (f"{prefix}events", f"{prefix}subjects")
+    def levels(variable: str, prefix: str) -> list[tuple[Line, ...]]:
+        def arms(group: str) -> list[Arm]:
+            events, subjects, medians = (
+                statistics.of(variable, prefix + name, group)
+                for name in ("events", "subjects", "median")
             )
-            return list(map(Tally, events, subjects))
+            return [
+                Arm(group, events[k].estimate, size.estimate, medians[k] if medians else None)
+                for k, size in enumerate(subjects)
+            ]
 
-        def of(group: str) -> list[Line]:
+        def lines(group: str) -> list[Line]:
             ratios = statistics.of(variable, "hazard_ratio", group, tables.reference)
-            return list(
-                map(Line, ratios, zip(counts(group), counts(tables.reference), strict=True))
-            )
+            return list(map(Line, ratios, arms(group), arms(tables.reference)))
 
-        return [line for level in zip(*map(of, tables.compared), strict=True) for line in level]
+        return list(zip(*map(lines, tables.compared), strict=True))
 
-    return [Part("All subjects", lines("", ""))] + [
-        Part(settings.title_of(name), lines(name, "subgroup_"), *statistics.of(name, "interaction"))
+    return [Part("All subjects", levels("", ""))] + [
+        Part(
+            settings.title_of(name), levels(name, "subgroup_"), *statistics.of(name, "interaction")
+        )
         for name in settings.subgroups
     ]

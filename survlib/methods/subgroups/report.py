@@ -3,12 +3,9 @@
 from collections.abc import Iterator
 
 from survlib.analysis import numbers
-from survlib.methods.subgroups.forest_lines import forest_parts
+from survlib.methods.subgroups.forest_lines import Arm, forest_parts
 from survlib.report import cells
-from survlib.report.cells import (
-    NotEstimable,
-    Phrase,
-)
+from survlib.report.cells import Cell, NotEstimable, Phrase
 from survlib.report.method_report import (
     MethodReport,
     Place,
@@ -30,7 +27,8 @@ def table(section: Section) -> Table:
         rows: list[TableRow] = [
             [
                 *(line.ratio.level, line.ratio.group),
-                *(cells.fraction(*tally) for tally in line.counts),
+                *_arm_cells(line.arm),
+                *_arm_cells(line.reference),
                 *cells.ratio_with_limits(line.ratio),
             ]
             for line in part.lines
@@ -40,14 +38,20 @@ def table(section: Section) -> Table:
             opening = f"{part.title} ({counted(int(size.estimate), 'subject')}; interaction "
             result = numbers.test_result(test) if test.known else NotEstimable(test.note)
             blocks.append(Block(Phrase(opening, result, ")"), rows))
-    header = ["Subgroup", "Group", "Events/subjects", "In the reference", "Hazard ratio"]
-    return Table([*header, section.ci], blocks, text_columns=2)
+    arms = ["Events/subjects", "Median", "In the reference", "Its median"]
+    header = ["Subgroup", "Group", *(arms[::2] if section.competing else arms)]
+    return Table([*header, "Hazard ratio", section.ci], blocks, text_columns=2)
+
+
+def _arm_cells(arm: Arm) -> Iterator[Cell]:
+    yield cells.fraction(arm.events, arm.subjects)
+    if arm.median:
+        yield cells.quantile_with_limits(arm.median)[0] if arm.subjects else numbers.UNKNOWN
 
 
 def table_caption(section: Section) -> str:
-    return (
-        f"Exploratory subgroups: unadjusted {_ratios(section)} against {section.tables.reference}."
-    )
+    ratios = f"unadjusted {_ratios(section)} against {section.tables.reference}"
+    return " ".join((f"Exploratory subgroups: {ratios}.", *_about_medians(section)))
 
 
 def forest_caption(section: Section) -> str:
@@ -66,7 +70,14 @@ def forest_caption(section: Section) -> str:
         )
     if section.several_groups:
         sentences.append("Each interaction test is of all the groups together.")
-    return " ".join(sentences)
+    return " ".join((*sentences, *_about_medians(section)))
+
+
+def _about_medians(section: Section) -> Iterator[str]:
+    if not section.competing:
+        unit = f", in {section.tables.unit}" if section.tables.unit else ""
+        midpoint = " with the mid-point denominator" if section.settings.midpoint else ""
+        yield f"Medians are by Kaplan–Meier{midpoint}{unit}; NR, not reached."
 
 
 def _ratios(section: Section) -> str:

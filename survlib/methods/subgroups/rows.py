@@ -1,4 +1,4 @@
-"""Hazard ratios within subgroups, and whether they differ between them."""
+"""Medians and hazard ratios within subgroups, and whether the ratios differ between them."""
 
 from collections.abc import Iterator
 
@@ -9,8 +9,11 @@ from survlib.analysis.method_rows import MethodRows
 from survlib.analysis.rows import Row
 from survlib.cohort.interpret.variables import Factor
 from survlib.methods.cox.regression import Categories, Model, ratios_to_reference, regress
+from survlib.methods.kaplan_meier.rows import quantile_row
 from survlib.stats import cox
 from survlib.stats.arrays import Flags
+from survlib.stats.kaplan_meier import kaplan_meier
+from survlib.stats.risk import risk_table
 
 
 def subgroup_rows(fits: Fits) -> Iterator[Row]:
@@ -32,7 +35,18 @@ def _within(fits: Fits, among: Flags) -> Iterator[Row]:
         counts = np.bincount(cohort.group[rows], minlength=len(cohort.groups))
         for group, count in zip(cohort.groups, counts, strict=True):
             yield Row(statistic, group, estimate=count)
+    if not fits.settings.competing:
+        for code, group in enumerate(cohort.groups):
+            yield _median(fits, among & (cohort.group == code))._replace(group=group)
     yield from ratios_to_reference(fits, "hazard_ratio", Model(among))
+
+
+def _median(fits: Fits, among: Flags) -> Row:
+    if not among.any():
+        return Row("subgroup_median").explained("there are no subjects")
+    risk = risk_table(fits.cohort.follow_up.take(among))
+    km = kaplan_meier(risk, fits.confidence, midpoint=fits.settings.midpoint)
+    return quantile_row(fits, "subgroup_median", km, 0.5)
 
 
 def _interaction(fits: Fits, factor: Factor) -> Iterator[Row]:
