@@ -20,7 +20,7 @@ pytestmark = pytest.mark.slow
 ANALYSES = list(read_study(ROOT).analyses)
 FIGURES = {
     *("km", "km-bands", "patient-time", "failures", "failures-envelope", "failures-model"),
-    *("hazard", "cumulative-hazard", "survival", "overlay"),
+    *("hazard", "cumulative-hazard", "survival", "overlay", "flow"),
 }
 
 
@@ -89,8 +89,9 @@ def test_every_figure_is_a_file_and_in_the_report(results, pages):
     }.items():
         assert {file.stem for file in (results / name / "figures").glob("*.svg")} == kinds
     captions = re.findall(r"Figure (\d+\.\d+)\.", " ".join(pages))
-    # With competing risks, the four figures of survival stay out of the report.
-    drawn = [len(list(results.glob(f"{n}/figures/*"))) - 4 * (n == "mgus") for n in ANALYSES]
+    # With competing risks, the four figures of survival stay out of the report. So does every
+    # flow diagram, as no analysis leaves out a selected subject.
+    drawn = [len(list(results.glob(f"{n}/figures/*"))) - 1 - 4 * (n == "mgus") for n in ANALYSES]
     assert captions == [f"{k}.{n + 1}" for k, own in enumerate(drawn, start=1) for n in range(own)]
     assert list(record_of(results.parent)["figure_labels"].values()) == captions
 
