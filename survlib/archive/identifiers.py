@@ -21,7 +21,7 @@ _TOO_PLAIN = r"^(.{0,3}|\d{4,5}|\D{4,5}|[+-]?\d*[.,]\d+)$"
 _WORD = re.compile(r"[^\W_]+")
 _MARKUP = re.compile(r"<style.*?</style>|<[^>]*>", re.DOTALL)
 _MOST_WORDS = 6  # in one identifier
-_PRINTED = ("where", "group", "strata", "covariates", "subgroups")
+_PRINTED = ("where", "group", "strata", "covariates", "subgroups", "baseline", "reason")
 
 
 class Identifiers:

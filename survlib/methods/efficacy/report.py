@@ -11,11 +11,11 @@ from survlib.methods.landmarks import report as landmarks
 from survlib.methods.landmarks.lead_curve import lead_curve
 from survlib.methods.logrank.report import main_test, needs_own_table, test_name
 from survlib.methods.restricted_mean.report import horizon
+from survlib.methods.verdict.basis import estimate_name
 from survlib.methods.verdict.report import overconfident_differences
 from survlib.methods.verdict.report_comparison import (
     Comparison,
     comparisons,
-    estimate_name,
     primary_test_name,
 )
 from survlib.report import cells
