@@ -64,6 +64,7 @@ def test_the_table_names_only_real_settings():
         ("methods/verdict/report_findings.py", "typeset"),
         ("templates/report.css", "typeset"),
         ("report/pdf/joining.py", "render"),
+        ("report/word/tables.py", "render"),
         ("templates/changes.html", "seal"),
         ("cli.py", "seal"),
     ],
@@ -88,6 +89,7 @@ def test_a_file_belongs_to_the_first_step_that_uses_it(file, step):
         # A column that nothing else names must be looked for, as it may be misspelt.
         ("trial: {", "trial: {variables: {t: {title: T}}, ", of_trial(*list(STEPS)[:4])),
         ("title:", "paper: Letter\ntitle:", ["typeset/trial", "typeset/pilot", *WHOLE]),
+        ("title:", "manuscript: true\ntitle:", ["draw/trial", "draw/pilot", *WHOLE]),
         ("  trial:", "  # trial:", ["typeset/pilot", *WHOLE]),  # whose number changes
     ],
 )
