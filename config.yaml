@@ -43,7 +43,7 @@ analyses:
     # margin: 1.25 # test non-inferiority first
     # interim: {planned_events: 600, earlier_events: [200]} # this run is one look of several
     landmarks: [1, 3, 5] # times at which to state survival
-    figure: {counts: at_risk, intervals: false} # how to draw the lead figure; see docs/figures.md
+    figure: {counts: at_risk} # how to draw the lead figure; docs/figures.md has the options
     rmst_horizon: 5 # the restricted mean is the mean time without the event, up to here
     strata: [node4, surg] # the main test and hazard ratio compare like with like
     covariates: [age, extent] # for an adjusted hazard ratio

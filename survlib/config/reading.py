@@ -113,7 +113,7 @@ def _place(error: ErrorDetails, typed: dict[Any, Any]) -> list[str]:
     keys = [
         key for key in error["loc"] if isinstance(key, str) and key not in ("[key]", *FORM_TAGS)
     ]
-    if len(keys) > 1:
+    if len(keys) > 1 and keys[0] == "analyses":
         own = typed["analyses"].get(keys[1]) or {}
         inherited = len(keys) > 2 and error["type"] != "missing" and keys[2] not in own
         keys[:2] = ["defaults" if inherited else f'analysis "{keys[1]}"']

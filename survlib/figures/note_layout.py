@@ -11,6 +11,7 @@ from survlib.text import fonts
 
 COLUMN_GAP = 3.0
 LEAST_LABELS = 28.0  # mm to which long labels may be wrapped before a table is split
+WIDEST_HEADING = 34.0  # mm, beyond which it takes a third line
 _SLACK = 0.01  # so that text is not wrapped at its own width by round-off
 
 
@@ -102,7 +103,7 @@ def _column_width(note: Note, place: int) -> float:
     heading = note.columns[place]
     words = (text_width(word, fonts.BOLD) for word in heading.split(" "))
     width = max(*(text_width(row.cells[place]) for row in note.rows), *words) + _SLACK
-    while len(wrap(heading, width, fonts.BOLD)) > (2 if width < 26 else 3):
+    while len(wrap(heading, width, fonts.BOLD)) > (2 if width < WIDEST_HEADING else 3):
         width += 1
     return width + COLUMN_GAP + _SLACK
 

@@ -74,7 +74,7 @@ class Scale:
         return replace(scale, title=self.short_title) if crowded else scale
 
     def within(self, height: float) -> "Scale":
-        """This scale, with only as many of its ticks as a vertical axis of `height` mm can label."""
+        """This scale, with fewer ticks if an upright axis of `height` mm cannot label them all."""
         gap = np.diff(self.ticks).min(initial=np.inf) / (self.high - self.low) * height
         if (stride := math.ceil((LINE_HEIGHT + 0.8) / gap)) <= 1:
             return self

@@ -4,6 +4,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
+from survlib.analysis.counts import counts_at
 from survlib.analysis.csv_text import to_csv
 from survlib.analysis.tables import Tables
 from survlib.text.errors import StudyError
@@ -63,9 +64,10 @@ def test_swapping_the_reference_only_turns_the_comparison_round(tmp_path, seed):
 
 
 def test_counts_under_the_axis_add_up_to_everyone():
-    counts = example("colon-death").tables.frames["at-risk"]
-    totals = counts[["at_risk", "censored", "events"]].sum(axis=1).groupby(counts["group"]).unique()
-    assert totals.map(list).to_dict() == {
+    tables = example("colon-death").tables
+    counts = (counts_at(tables.frames, place, np.arange(10.0)) for place in range(3))
+    totals = (np.unique(sum(own.values())).tolist() for own in counts)
+    assert dict(zip(tables.groups, totals, strict=True)) == {
         "Observation": [315],
         "Levamisole": [310],
         "Levamisole + 5-FU": [304],

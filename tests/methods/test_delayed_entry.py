@@ -3,6 +3,7 @@ import math
 import numpy as np
 import pytest
 
+from survlib.analysis.counts import counts_at
 from tests.helpers import late_entrants, section_from
 
 TIMES = {"q25", "median", "q75", "median_follow_up", "last_follow_up", "first_significant_time"}
@@ -34,9 +35,9 @@ def test_from_time_is_the_same_as_restarting_the_clock_there(tmp_path, seed):
 def test_the_counts_under_the_axis_follow_the_entries(tmp_path):
     data = "t,e,in 4,1,0 6,2,2 8,0,3 9,1,6 2,1,0"
     section = section_from(tmp_path, data, entry="in", from_time=2, competing_values="2")
-    counts = section.tables.frames["at-risk"].set_index("time").drop(columns="group")
-    assert counts["at_risk"].to_dict() == {2: 2, 3: 2, 4: 3, 5: 2, 6: 2, 7: 2, 8: 2, 9: 1}
-    assert counts.sum(axis=1).unique().tolist() == [4]
+    counts = counts_at(section.tables.frames, 0, np.arange(2.0, 10))
+    assert counts["at_risk"].tolist() == [2, 2, 3, 2, 2, 2, 2, 1]
+    assert set(sum(counts.values())) == {4}
     assert section.value("patient_time", "All") == 2 + 4 + 5 + 3
 
 

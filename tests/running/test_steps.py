@@ -1,12 +1,17 @@
 """The table of steps, against the rules and against what each change should redo."""
 
 import re
+from contextlib import chdir
+from dataclasses import replace
 
 import pytest
 
 from survlib.config import Analysis, Study
 from survlib.config.model import Variable
+from survlib.running.plan import Job
+from survlib.running.planning import make_plan
 from survlib.running.software import step_of
+from survlib.running.sources import Sources
 from survlib.running.steps import STEPS
 from survlib.system import machine
 from tests.helpers import ROOT
@@ -63,6 +68,8 @@ def test_the_table_names_only_real_settings():
         ("templates/fonts/SourceSans3-Regular.ttf", "draw"),
         ("methods/verdict/report_findings.py", "typeset"),
         ("templates/report.css", "typeset"),
+        ("methods/landmarks/figures_content.py", "draw"),
+        ("running/jobs/fill_panels.py", "fill"),
         ("report/pdf/joining.py", "render"),
         ("templates/changes.html", "seal"),
         ("cli.py", "seal"),
@@ -81,6 +88,10 @@ def test_a_file_belongs_to_the_first_step_that_uses_it(file, step):
         ("trial: {", "trial: {variables: {e: {title: Died}}, ", of_trial("draw", "typeset")),
         ("trial: {", "trial: {population: ITT, role: primary, ", of_trial("typeset")),
         ("trial: {", "trial: {event_name: death, ", of_trial("draw", "typeset")),
+        ("trial: {", "trial: {figure: {ticks: [0, 1.5]}, ", of_trial("draw", "typeset")),
+        ("trial: {", "trial: {figure: {scale: events, inset: on}, ", of_trial("draw", "typeset")),
+        ("trial: {", "trial: {colors: {A: navy}, ", of_trial("draw", "typeset")),
+        ("title:", "panels: {both: [trial, pilot]}\ntitle:", WHOLE),
         ("trial: {", "trial: {alpha: 0.01, ", of_trial("analyze", "draw", "typeset")),
         ("title:", "data_cutoff: May 2021\ntitle:", WHOLE),
         ("[2]", "[3]", of_trial("analyze", "draw", "typeset")),
@@ -102,3 +113,10 @@ def test_a_setting_redoes_the_steps_that_see_it(study, old, new, redone):
 def test_a_new_font_or_native_library_redoes_only_the_pdf(study, monkeypatch, probe, answer):
     monkeypatch.setattr(machine, probe, lambda: answer)
     assert list(map(str, jobs_to_do(study))) == ["typeset/trial", "typeset/pilot", "render"]
+
+
+def test_a_new_font_redoes_panels_in_the_formats_that_borrow_fonts(study):
+    edit(study / "config.yaml", "title:", "panels: {one: trial}\nfigure_formats: png\ntitle:")
+    with chdir(study):
+        plan = make_plan(Sources(), "")
+        assert plan.folder(Job("fill")) != replace(plan, typesetting="other").folder(Job("fill"))

@@ -51,7 +51,7 @@ def _results(scene: Scene, pair: Basis) -> Iterator[_Result]:
         yield _test(scene, test, pair.verdict, pair.level)
         return
     superiority = _test(scene, f"superiority: {test}", pair.verdict, pair.level)
-    name = f"non-inferiority at {numbers.exact(settings.margin)}: one-sided"
+    name = f"non-inferiority (margin {numbers.exact(settings.margin)}): one-sided"
     noninferiority = _test(scene, name, pair.row("noninferiority"), pair.margin_level)
     if pair.by_mean:  # the margin is for the ratio, so each test follows its own estimate
         yield from (superiority, _estimate(scene, pair, pair.ratio), noninferiority)
