@@ -144,7 +144,7 @@ def percent(title: str) -> Scale:
 
 def percent_between(title: str, low: float, high: float) -> Scale:
     """The same from `low` to `high`, with a tick at each of those and round ones between."""
-    step = round_step(high - low, None, most=5)
+    step = round_step(high - low, None, most=6)
     between = np.arange(math.ceil(low / step + 0.6), math.floor(high / step - 0.6) + 1)
     ticks = np.array([low, *(step * between), high])
     names = [tick_label(100 * tick) for tick in ticks]

@@ -66,6 +66,7 @@ _SETTINGS = {
     "font.size": TYPE_SIZE,
     "text.color": INK,
     "text.parse_math": False,  # "$5 to $10" is a label, not a formula
+    "text.hinting": "no_hinting",  # which would make text in pixels wider than was laid out
     "svg.fonttype": "none",
     "svg.hashsalt": "survlib",
     "axes.edgecolor": GREY,

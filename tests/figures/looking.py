@@ -9,7 +9,7 @@ from matplotlib.text import Text
 from survlib.figures.artists import Ticks
 from tests.helpers import plain
 
-DPI = 300
+DPI = 200
 
 
 def texts_of(figure):
