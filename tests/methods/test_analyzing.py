@@ -41,7 +41,7 @@ def test_unit_of_time_changes_nothing_but_times(tmp_path, seed):
 
     assert years["statistic"].tolist() == days["statistic"].tolist()
     times = ["patient_time", "last_follow_up", "thin_after", "q25", "median", "q75"]
-    times += ["median_follow_up", "rmst", "rmst_difference"]
+    times += ["median_follow_up", "subgroup_median", "rmst", "rmst_difference"]
     scaled = dict.fromkeys([*times, "first_significant_time"], 365.25) | {
         "piece_hazard": 1 / 365.25
     }
