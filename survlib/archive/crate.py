@@ -7,7 +7,7 @@ from typing import Any
 from urllib.parse import quote
 
 from survlib.archive import bag
-from survlib.archive.record import CRATE, MANUSCRIPT, PRIVATE, RESULTS, SETTINGS, TEMPLATES, Record
+from survlib.archive.record import CRATE, PRIVATE, RESULTS, SETTINGS, TEMPLATES, Record
 
 _SPECIFICATION = "https://w3id.org/ro/crate/1.2"
 _MEDIA_TYPES = {
@@ -66,8 +66,9 @@ def describe(
         action(f"analysis/{a}", f"Analysis {a}", (record.inputs[f] for f in files), made[a])
         for a, files in record.files.items()
     ]
-    used = [n for n in names if n.startswith(TEMPLATES)] + [n for m in made.values() for n in m]
-    reports = [name for name in names if name.startswith((f"{RESULTS}report.", MANUSCRIPT))]
+    of_analyses = dict.fromkeys(name for own in made.values() for name in own)
+    used = [*(name for name in names if name.startswith(TEMPLATES)), *of_analyses]
+    reports = [name for name in names if name.startswith(RESULTS) and name not in of_analyses]
     actions.append(action("report", "The report", used, reports))
     private = any(name.startswith(PRIVATE) and name not in withheld for name in names)
     root = _root(record, private=private) | {

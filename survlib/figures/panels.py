@@ -83,7 +83,7 @@ def together(scene: Scene, plot: Plot) -> Figure:
 def side_by_side(scene: Scene, plot: Plot, *, height: float = 30, wide: bool = False) -> Figure:
     """A figure with a panel for each group, on shared scales so that slopes compare.
 
-    `height` is a panel's least, in millimetres. A single panel is half a page wide, unless `wide`.
+    `height` is a panel's least, in millimetres. Up to two take half a page, unless `wide`.
     """
     return _in_panels(scene, plot, _group_panels(scene, plot), height, wide=wide)
 
@@ -109,7 +109,7 @@ def _group_panels(scene: Scene, plot: Plot) -> list[_Panel]:
 def _in_panels(
     scene: Scene, plot: Plot, panels: list[_Panel], height: float, *, wide: bool
 ) -> Figure:
-    sheet = Sheet(FULL_WIDTH if wide or len(panels) > 1 else HALF_WIDTH)
+    sheet = Sheet(FULL_WIDTH if wide or len(panels) > 2 else HALF_WIDTH)
     rows = math.ceil(len(panels) / max(4, math.ceil(math.sqrt(len(panels)))))
     columns = math.ceil(len(panels) / rows)
     left = left_margin(plot.y)

@@ -80,6 +80,8 @@ def test_settings_that_name_a_subject_are_withheld(sealed):
 @pytest.mark.parametrize(
     ("setting", "words"),
     [
+        ("baseline: id", "baseline"),
+        ("reason: id", "reason"),
         ("description: Without PT-02.", 'The report has the identifier "PT-02"'),
         ("where: {ID: [PT-01, PT-02]}", "where names the id column"),
     ],

@@ -17,9 +17,7 @@ from survlib.report.cells import (
 from survlib.report.method_report import (
     Caution,
     MethodReport,
-    Place,
     Sentence,
-    Template,
     Topic,
 )
 from survlib.report.phrases import by_group
@@ -118,9 +116,6 @@ def _methods_text(some: list[Section], _: list[Section]) -> Iterator[Sentence]:
 
 
 REPORT = MethodReport(
-    templates=[
-        Template("worked/landmarks.html", Place.WORKED_TABLES, lambda s: s.settings.landmarks)
-    ],
     cautions=_cautions,
     differences=_difference_lines,
     methods_text=_methods_text,
