@@ -27,10 +27,9 @@ def patient_time(scene: Scene) -> Figure:
     top = max(float(np.interp(scene.tables.axis_end, c["x"], c["estimate"])) for c in curves)
     y = scales.covering(_patient_time_title(scene), 0, top)
     plot = Plot("patient_time", paint, scene.time_scale(), y)
-    # With one group it stands beside the failure graph, so make their axes level.
-    return side_by_side(
-        scene, plot, height=PANEL_HEIGHT + (0 if scene.tables.compared else CLOCK_ROOM)
-    )
+    # With up to two groups it stands beside the failure graph, so make their axes level.
+    beside = len(scene.groups) <= 2
+    return side_by_side(scene, plot, height=PANEL_HEIGHT + (CLOCK_ROOM if beside else 0))
 
 
 def failures(scene: Scene) -> Figure:
