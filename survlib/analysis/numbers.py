@@ -52,7 +52,7 @@ def duration(value: float, decimals: int = 2) -> str:
 def to_precision_of(row: Row) -> Callable[[float], str]:
     """How to write a time and its limits: with decimals enough for two digits of their margin."""
     if not row.se > 0:
-        return duration
+        return lambda value: duration(round(value, 9))  # a difference may be 0 but for round-off
     return partial(fixed, decimals=max(1 - _as_saved(2 * row.se).adjusted(), 1))
 
 

@@ -12,6 +12,7 @@ from survlib.archive.edition import Edition, folder_name
 from survlib.archive.identifiers import (
     Identifiers,
     keys_that_print_ids,
+    reason_counts,
     text_of_word_file,
     visible_text,
 )
@@ -30,7 +31,7 @@ from survlib.archive.sealing import bag_info
 from survlib.archive.verifying import verify_edition
 from survlib.system import checksums, disk, paths
 from survlib.text.errors import StudyError, quoted
-from survlib.text.wording import in_quotes
+from survlib.text.wording import in_quotes, some_of
 
 Contents = Mapping[str, Path | bytes]
 
@@ -92,6 +93,11 @@ def _public_copy(edition: Edition, before: list[Edition]) -> tuple[Contents, lis
             "there is no id column with values that could be searched for. See for yourself that "
             "the settings and the report name no subject."
         )
+    if rare := [reason for reason, subjects in reason_counts(edition).items() if subjects == 1]:
+        warnings.append(
+            f"the copy has reasons for the end of follow-up that only one subject has: "
+            f"{some_of(rare)}. See for yourself that they give nobody away."
+        )
     if record.note:
         warnings.append(f"the copy has the edition's note: {in_quotes(record.note)}.")
     return {**{name: edition.place(name) for name in kept}, CRATE: described, **tags}, warnings
@@ -115,6 +121,7 @@ def _naming_subjects(edition: Edition, known: Identifiers) -> dict[str, str]:
     for place, words in {
         "The report": visible_text(text(f"{RESULTS}report.html")) + text(HEADLINES),
         "The manuscript": text_of_word_file(edition.place(MANUSCRIPT)) if has_manuscript else "",
+        "A value of reason": "\n".join(reason_counts(edition)),
         "A file's name": "\n".join(edition.payload),
     }.items():
         if subject := known.first_in(words):

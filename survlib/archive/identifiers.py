@@ -1,8 +1,10 @@
 """Finding subjects' identifiers where people have typed them: in settings, notes and names."""
 
+import csv
 import html
 import re
 import zipfile
+from collections import defaultdict
 from collections.abc import Iterable
 from pathlib import Path
 from typing import Any
@@ -13,7 +15,7 @@ import pyarrow.compute as pc
 import pyarrow.parquet as pq
 
 from survlib.archive.edition import Edition
-from survlib.archive.record import SUBJECTS
+from survlib.archive.record import RESULTS, SUBJECTS
 from survlib.config.value_types import plain_name
 
 # These cannot be told from a word, a count, a year or a measurement.
@@ -85,6 +87,23 @@ def keys_that_print_ids(edition: Edition, analysis: str) -> list[str]:
         return [plain_name(name) for name in ([value] if isinstance(value, str) else value)]
 
     return [key for key in _PRINTED if plain_name(column) in names(settings.get(key, []))]
+
+
+def reason_counts(edition: Edition) -> dict[str, float]:
+    """The values of `reason`, which may be free text, and the most subjects that any analysis has.
+
+    The report prints only the commonest, but statistics.csv has them all.
+    """
+    most: dict[str, float] = {}
+    for analysis in edition.record.files:
+        totals: dict[str, float] = defaultdict(float)
+        table = edition.file(f"{RESULTS}{analysis}/statistics.csv")
+        with table.open(encoding="utf-8", newline="") as lines:
+            for row in csv.DictReader(lines):
+                if row["statistic"] == "reason_count":
+                    totals[row["level"]] += float(row["estimate"])
+        most |= {reason: max(total, most.get(reason, 0)) for reason, total in totals.items()}
+    return most
 
 
 def _subjects(edition: Edition, analysis: str) -> Any:

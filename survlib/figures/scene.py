@@ -1,5 +1,6 @@
 """What an analysis's figures are drawn from."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -30,6 +31,7 @@ class Scene:
     tables: Tables
     settings: Analysis
     codes: tuple[str, ...] = ()  # each group's name before `Tables.for_reading`
+    shared_order: tuple[str, ...] = ()  # of the groups of all the panels that this is one of
 
     @classmethod
     def of(cls, tables: Tables, settings: Analysis) -> "Scene":
@@ -48,11 +50,16 @@ class Scene:
     def pen(self, group: str) -> Pen:
         return self._pens[group]
 
+    @property
+    def pen_order(self) -> list[str]:
+        """By its place here, a group looks the same in an analysis that leaves others out."""
+        return list(
+            dict.fromkeys(self.shared_order or self.settings.labels.values() or self.groups)
+        )
+
     @cached_property
     def _pens(self) -> dict[str, Pen]:
-        # By its place in `labels`, a group looks the same in an analysis that leaves others out.
-        order = list(dict.fromkeys(self.settings.labels.values())) or self.groups
-        pens = {group: group_pen(place) for place, group in enumerate(order)}
+        pens = {group: group_pen(place) for place, group in enumerate(self.pen_order)}
         chosen = chosen_colours(self.settings, self.spellings)
         colours = {group: chosen.get(group, pen.colour) for group, pen in pens.items()}
         spare = (colour for colour in COLOURS if colour not in colours.values())
@@ -101,3 +108,9 @@ class Scene:
         frames = (f for group in self.groups if (f := self.tables.curve(curve, group)) is not None)
         shown = (frame[column].to_numpy()[frame["x"].to_numpy() <= end] for frame in frames)
         return [value for own in shown for value in own[~np.isnan(own)].tolist()]
+
+
+def with_shared_pens(scenes: Sequence[Scene]) -> list[Scene]:
+    """The scenes of one figure's panels, in all of which a group has the same pen."""
+    order = tuple(group for scene in scenes for group in scene.pen_order)
+    return [replace(scene, shared_order=order) for scene in scenes]

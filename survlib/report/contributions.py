@@ -81,7 +81,8 @@ class Contributions:
         ]
 
     def references(self, sections: list[Section]) -> list[str]:
-        return sorted({each for own, _ in self._used(sections) for each in own.references})
+        cited = ((each, some) for own, some in self._used(sections) for each in own.references)
+        return sorted({each.text for each, some in cited if any(map(each.when, some))})
 
     def _of(self, section: Section) -> list[MethodReport]:
         return [own for name, own in self.reports.items() if name in section.tables.methods]

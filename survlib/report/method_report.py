@@ -29,6 +29,13 @@ class Template(NamedTuple):
     when: Callable[[Section], object] = lambda _: True
 
 
+class Reference(NamedTuple):
+    """A citation, and the analyses that call for it, among those that the method ran on."""
+
+    text: str
+    when: Callable[[Section], object] = lambda _: True
+
+
 def has_comparison(section: Section) -> bool:
     return bool(section.tables.compared)
 
@@ -115,6 +122,6 @@ class MethodReport:
     differences: Callable[[Section, str], Iterable[TableRow]] = _nothing
     # Its sentences of the methods text, given the analyses that it ran on, and then all of them.
     methods_text: Callable[[list[Section], list[Section]], Iterable[Sentence]] = _nothing
-    references: Sequence[str] = ()
+    references: Sequence[Reference] = ()
     # What it gives the manuscript. An analysis's text comes first, and then its tables and figures.
     manuscript: Callable[[Section], Iterable[PaperPart]] = _nothing

@@ -86,6 +86,15 @@ class Section:
         write = numbers.exact if self.settings.from_time else numbers.duration
         return self.moment(write(time)) if time else ""
 
+    @property
+    def condition(self) -> str:
+        """With `from_time`, a sentence on whom the results describe."""
+        if not (start := self.settings.from_time):
+            return ""
+        return (
+            f"All results are for those still {self.free} at {self.moment(numbers.exact(start))}."
+        )
+
     def total(self, statistic: str) -> float:
         return sum(self.value(statistic, group) for group in self.groups)
 

@@ -107,3 +107,15 @@ def test_an_export_harms_nothing(kept, capsys, target, words):
     assert main(["export", str(kept), "-o", str(kept / target)]) == 1
     assert words in capsys.readouterr().err
     assert contents(kept) == before
+
+
+def test_a_reason_that_one_subject_has_is_pointed_out(sealed, capsys):
+    rows = (sealed / "trial.csv").read_text().splitlines()
+    reasons = ["why", "Moved to her son's", *["Routine"] * 5]
+    (sealed / "trial.csv").write_text(
+        "".join(f"{a},{b}\n" for a, b in zip(rows, reasons, strict=True))
+    )
+    edit(sealed / "config.yaml", "id: id", "id: id, reason: why")
+    run(sealed)
+    exported(sealed, "--public")
+    assert "only one subject has: “Moved to her son's”." in capsys.readouterr().err

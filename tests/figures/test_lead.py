@@ -68,7 +68,7 @@ def test_a_verdict_on_restricted_means_quotes_their_difference(small):
     """Up to time 4 the areas are 1 + 2(3/4) + 3/8 and 2 + 2(3/4), which differ by 0.625."""
     text = words(small(primary="rmst", rmst_horizon=4, unit="years", margin=1.5))
     assert "Unadjusted difference in restricted means up to 4 years: 0.6 years" in text
-    assert "Superiority: Wald p = " in text
+    assert "Two-sided Wald p = " in text
     assert "Non-inferiority (margin 1.5): one-sided p = " in text
 
 
@@ -192,7 +192,7 @@ def test_every_dashed_line_is_mostly_ink():
         ({"figure": {"y_limits": [50, 100]}}, "hides a part of the curves, which run from 0.0% to"),
         ({"figure": {"ticks": [0, 7]}}, "ticks off the time axis, which runs from 0 to 6,"),
         ({"figure": {"annotate": "landmarks"}}, "but the analysis has none"),
-        ({"figure": {"annotate": "landmarks"}, "landmarks": [1, 7]}, "leaves out 7."),
+        ({"figure": {"annotate": "landmarks"}, "landmarks": [1, 7]}, "leaves out the landmarks at 7."),
     ],
 )
 def test_what_cannot_be_shown_is_warned_of(small, keys, warning):

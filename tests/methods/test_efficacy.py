@@ -2,6 +2,8 @@
 
 import pytest
 
+from survlib.analysis import numbers
+from survlib.analysis.rows import Row
 from survlib.methods.baseline import report as baseline
 from survlib.methods.efficacy import report as efficacy
 from survlib.text.errors import StudyError
@@ -125,3 +127,32 @@ def test_a_baseline_column_with_gaps_takes_nobody_out_of_a_model(tmp_path):
     data = "t,e,g,age,x 1,1,a,10,1 2,1,b,,5 3,1,a,30,2 4,1,b,,7"
     section = section_from(tmp_path, data, group="g", covariates="x", baseline="age")
     assert section.value("subjects_adjusted") == 4
+
+
+TWO = "t,e,g " + " ".join(f"{k + 1},1,{('Total', 'b')[k % 2]}" for k in range(12))
+
+
+def test_each_p_follows_the_estimate_that_it_tests(tmp_path):
+    section = section_from(tmp_path, TWO, group="g", primary="rmst", rmst_horizon=9, margin=2)
+    titles = [t.partition(": ")[2] for t in lines(efficacy.tables(section)) if "Against" in t]
+    assert titles[:3] == ["Difference in restricted means", "Wald p", "Unadjusted hazard ratio"]
+    assert titles[3].startswith("Non-inferiority p")
+
+
+def test_the_caption_has_what_a_table_alone_would_hide(tmp_path):
+    """Pocock's function spends 0.05 × ln(1 + (e − 1) / 2) = 0.0310 by half way."""
+    plan = {"planned_events": 20, "spending": "pocock"}
+    caption = plain(
+        efficacy.caption(section_from(tmp_path, TWO, group="g", interim=plan, from_time=2))
+    )
+    assert "for those still event-free at time 2" in caption
+    assert "p must be below 0.0310" in caption
+
+
+def test_no_group_is_taken_for_the_total(tmp_path):
+    (table,) = baseline.tables(section_from(tmp_path, TWO, group="g", baseline="t"))
+    assert sorted(table.header) == ["", "All groups", "Total", "b"]
+
+
+def test_round_off_is_not_printed_as_a_difference():
+    assert numbers.to_precision_of(Row("", se=0))(-3.55e-15) == "0"

@@ -41,5 +41,6 @@ def test_all_of_them_together_and_the_macros_alone(tmp_path, keys):
     told = [*verdict.findings(section), *verdict.first_page(section, [section])]
     told += [*ALL_METHODS.cautions(section), *ALL_METHODS.first_page_cautions(section)]
     assert [text for text in told if plain(text) not in words(theirs)] == []
-    appendix = (words(page).rpartition("Appendix B. Methods")[2] for page in (theirs, ours))
+    pages = (re.sub('<ul class="references">.*?</ul>', "", p, flags=re.S) for p in (theirs, ours))
+    appendix = (words(page).rpartition("Appendix B. Methods")[2] for page in pages)
     assert set.issubset(*map(sentences, appendix))

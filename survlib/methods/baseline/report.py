@@ -16,7 +16,8 @@ def tables(section: Section) -> list[Table]:
     columns = {group: group for group in section.groups}
     sizes = {group: section.value("subjects", group) for group in section.groups}
     if section.tables.compared:
-        columns[""], sizes[""] = "Total", section.total("subjects")
+        taken = "total" in map(str.casefold, section.groups)
+        columns[""], sizes[""] = "All groups" if taken else "Total", section.total("subjects")
     blocks = [("", [Line("Subjects", {key: Count(size) for key, size in sizes.items()})])]
     for name in section.settings.tabulated:
         cells = {key: _column(section, name, key) for key in columns}

@@ -12,6 +12,7 @@ from survlib.report.method_report import (
     MethodReport,
     PaperFigure,
     Place,
+    Reference,
     Sentence,
     Shown,
     Template,
@@ -76,4 +77,10 @@ REPORT = MethodReport(
     cautions=_cautions,
     methods_text=_methods_text,
     manuscript=_manuscript,
+    references=[
+        Reference(
+            "Aalen OO, Johansen S. An empirical transition matrix for non-homogeneous Markov "
+            "chains based on censored observations. Scand J Stat 1978; 5: 141–150."
+        ),
+    ],
 )

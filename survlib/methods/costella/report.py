@@ -15,6 +15,7 @@ from survlib.report.method_report import (
     Caution,
     MethodReport,
     Place,
+    Reference,
     Sentence,
     Template,
     Topic,
@@ -109,7 +110,9 @@ REPORT = MethodReport(
     cautions=_cautions,
     methods_text=_methods_text,
     references=[
-        "Costella JP. A simple alternative to Kaplan–Meier for survival curves. Peter MacCallum "
-        "Cancer Centre, 2010."
+        Reference(
+            "Costella JP. A simple alternative to Kaplan–Meier for survival curves. Peter "
+            "MacCallum Cancer Centre, 2010."
+        ),
     ],
 )

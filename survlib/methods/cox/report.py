@@ -13,6 +13,7 @@ from survlib.report.method_report import (
     MethodReport,
     PaperTable,
     Place,
+    Reference,
     Sentence,
     Shown,
     Template,
@@ -89,7 +90,7 @@ def caption(section: Section) -> str:
     if settings.pairwise and section.several_groups:
         others = ", and the covariates’ are from all groups" if settings.covariates else ""
         text.append(f"Each pair’s ratio is from those two groups alone{others}.")
-    return " ".join(text)
+    return " ".join((*text, section.condition)).rstrip()
 
 
 def larger_steps(section: Section) -> str:
@@ -260,4 +261,15 @@ REPORT = MethodReport(
     cautions=_cautions,
     methods_text=_methods_text,
     manuscript=_manuscript,
+    references=[
+        Reference(
+            "Cox DR. Regression models and life-tables. J R Stat Soc B 1972; 34: 187–220.",
+            has_model,
+        ),
+        Reference(
+            "Grambsch PM, Therneau TM. Proportional hazards tests and diagnostics based on "
+            "weighted residuals. Biometrika 1994; 81: 515–526.",
+            has_comparison,
+        ),
+    ],
 )

@@ -6,12 +6,13 @@ from functools import partial
 from survlib.analysis import numbers
 from survlib.analysis.rows import Row
 from survlib.config.units import patient_time_name
+from survlib.methods.interim.report import look_in_words
 from survlib.methods.kaplan_meier.rows import denominator_note
 from survlib.methods.landmarks import report as landmarks
 from survlib.methods.landmarks.lead_curve import lead_curve
 from survlib.methods.logrank.report import main_test, needs_own_table, test_name
 from survlib.methods.restricted_mean.report import horizon
-from survlib.methods.verdict.basis import estimate_name
+from survlib.methods.verdict.basis import estimate_name, required_at_this_look
 from survlib.methods.verdict.report import overconfident_differences
 from survlib.methods.verdict.report_comparison import (
     Comparison,
@@ -47,6 +48,7 @@ def caption(section: Section) -> str:
     source = "Aalen–Johansen" if section.competing else "Kaplan–Meier"
     note = "" if section.competing else denominator_note(settings)
     adjusted = compared and (settings.strata or settings.covariates)
+    required = required_at_this_look(section.statistics, settings)
     sentences = (
         f"Time to {section.words.event}. Brackets hold a percentage of the group, or the "
         f"{section.ci}.",
@@ -55,6 +57,8 @@ def caption(section: Section) -> str:
         "Median follow-up is by reverse Kaplan–Meier"
         f"{', and counts from time 0' if settings.delayed else ''}.",
         "Intervals are not adjusted for the several comparisons." if section.several_groups else "",
+        section.condition,
+        required and f"This is {look_in_words(section)}, where {required}.",
         overconfident_differences(section),
         "NR, not reached; –, not estimable.",
     )
@@ -127,7 +131,7 @@ def _verdicts(section: Section) -> Iterator[_Block]:
 
 
 def _verdict_cells(pair: Comparison) -> Iterator[tuple[str, Cell]]:
-    """The quoted ratio and the verdict's p, and then any other ratio."""
+    """Each p comes after the estimate that it tests."""
     section, settings = pair.section, pair.settings
     holm = ", Holm-adjusted" if section.several_groups else ""
 
@@ -139,6 +143,11 @@ def _verdict_cells(pair: Comparison) -> Iterator[tuple[str, Cell]]:
         write = partial(numbers.p_value, level=level)
         return PValue(test.p, write) if test.known else cells.NotEstimable(test.note)
 
+    name = f"{'one-sided ' * (settings.sided == 1)}{primary_test_name(section)} p{holm}"
+    verdict = name[0].upper() + name[1:], p(pair.verdict, pair.level)
+    if pair.by_mean:
+        yield "Difference in restricted means", _with_limits(pair.quoted)
+        yield verdict
     yield ratio(pair.ratio)
     for test in pair.rows("noninferiority"):
         margin = numbers.exact(settings.margin or 1)
@@ -146,10 +155,13 @@ def _verdict_cells(pair: Comparison) -> Iterator[tuple[str, Cell]]:
     if not needs_own_table(section):
         statistic = cells.estimate(main_test(section), numbers.two_decimals)
         yield f"{test_name(section).capitalize()} χ²", statistic
-    name = "restricted-mean" if pair.by_mean else primary_test_name(section)
-    name = f"{'one-sided ' * (settings.sided == 1)}{name} p{holm}"
-    yield name[0].upper() + name[1:], p(pair.verdict, pair.level)
+    if not pair.by_mean:
+        yield verdict
     yield from (ratio(row) for row in pair.other_ratios if row.statistic != pair.ratio.statistic)
+
+
+def _with_limits(time: Row) -> Cell:
+    return cells.together(cells.with_limits(time, numbers.to_precision_of(time)))
 
 
 def _differences(
@@ -181,9 +193,6 @@ def _landmarks(section: Section) -> Iterator[_Block]:
 
 
 def _means(section: Section) -> Iterator[_Block]:
-    def time(row: Row) -> Cell:
-        return cells.together(cells.with_limits(row, numbers.to_precision_of(row)))
-
     def ratio(pair: Comparison) -> Cell:
         return cells.together(cells.ratio_with_limits(pair.row("rmst_ratio")))
 
@@ -196,8 +205,10 @@ def _means(section: Section) -> Iterator[_Block]:
     yield (
         f"Restricted mean{start} up to {end}",
         [
-            _each(section, mean, lambda group: time(section.statistics.one("rmst", group))),
-            *_differences(section, "Difference from", lambda p: time(p.row("rmst_difference"))),
+            _each(section, mean, lambda group: _with_limits(section.statistics.one("rmst", group))),
+            *_differences(
+                section, "Difference from", lambda p: _with_limits(p.row("rmst_difference"))
+            ),
             *_differences(section, "Ratio to", ratio),
         ],
     )

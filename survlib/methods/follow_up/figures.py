@@ -128,4 +128,4 @@ def _in_words(scene: Scene) -> str:
     return f"A flow diagram. {'. '.join(sentences)}."
 
 
-FIGURES = {"flow": FigureType(flow, _in_words)}
+FIGURES = {"flow": FigureType(flow, _in_words, in_manuscript=True)}

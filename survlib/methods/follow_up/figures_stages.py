@@ -120,7 +120,7 @@ def _left_out(tables: Tables, settings: Analysis) -> Box:
         *((count, f"with no {nouns.get(what, what)}") for what, count in rows.missing.items()),
         (rows.beyond, f"entering at or after {stop}, when follow-up stops"),
         (rows.unexposed, "with no time at risk after entry"),
-        (rows.early, f"not followed beyond {start}"),
+        (rows.early, f"with an event or a censoring by {start}"),
     ]
     # A subject with no group may have been counted under an earlier reason.
     groupless = rows.excluded - sum(_left_out_of_groups(tables).values())

@@ -9,7 +9,9 @@ from survlib.report.cells import Count, Time, quantile_with_limits
 from survlib.report.method_report import (
     Caution,
     MethodReport,
+    PaperFigure,
     Place,
+    Reference,
     Sentence,
     Shown,
     Template,
@@ -22,6 +24,10 @@ from survlib.stats.risk import FEW_AT_RISK
 from survlib.text.wording import counted, in_quotes, series
 
 _SCALES = {"log-log": "the log–log scale", "log": "the log scale", "plain": "the plain scale"}
+FLOW_CAPTION = (
+    "From the rows read to the subjects analysed. Each subject left out counts once, under the "
+    "first reason that applies."
+)
 
 
 def counts(section: Section) -> Table:
@@ -65,9 +71,10 @@ def _counting(section: Section) -> Iterator[Caution]:
     rows = account.rows
     if excluded := rows.faulty:
         kind = "Missing or invalid" if rows.invalid else "Missing"
+        noun = "subjects" if section.settings.counts or section.settings.group_columns else "rows"
         yield caution(
             f"{kind} values left out {numbers.count(excluded)} of the "
-            f"{numbers.count(rows.selected)} rows. The results are biased if those subjects "
+            f"{numbers.count(rows.selected)} {noun}. The results are biased if those subjects "
             "differ from the rest."
         )
     if rows.unexposed:
@@ -98,7 +105,7 @@ def _counting(section: Section) -> Iterator[Caution]:
         yield caution(
             f"There were no events{where}, so {flat} with no useful interval.",
             f"Check that {check} as intended.",
-        )
+        )._replace(for_analyst=not section.has_events)
 
 
 def _thin_tails(section: Section) -> Iterator[str]:
@@ -152,14 +159,25 @@ def _methods_text(_: list[Section], every: list[Section]) -> Iterator[Sentence]:
         yield Topic.FOLLOW_UP, f"Results are conditional on being event-free at {origins}."
 
 
+def _manuscript(section: Section) -> Iterator[PaperFigure]:
+    if section.tables.account.rows.excluded:
+        subject = "who was left out"
+        yield PaperFigure(Place.COHORT, "flow", FLOW_CAPTION, subject)
+
+
 REPORT = MethodReport(
+    manuscript=_manuscript,
     templates=[Template("sections/cohort.html", Place.COHORT)],
     cautions=_cautions,
     methods_text=_methods_text,
     references=[
-        "Bland JM, Altman DG. Survival probabilities (the Kaplan-Meier method). BMJ 1998; "
-        "317: 1572.",
-        "Kaplan EL, Meier P. Nonparametric estimation from incomplete observations. J Am Stat "
-        "Assoc 1958; 53: 457–481.",
+        Reference(
+            "Bland JM, Altman DG. Survival probabilities (the Kaplan-Meier method). BMJ 1998; "
+            "317: 1572."
+        ),
+        Reference(
+            "Kaplan EL, Meier P. Nonparametric estimation from incomplete observations. J Am Stat "
+            "Assoc 1958; 53: 457–481."
+        ),
     ],
 )

@@ -6,6 +6,9 @@ from survlib.analysis import numbers
 from survlib.methods.verdict.basis import level as verdict_level
 from survlib.report.method_report import (
     MethodReport,
+    PaperText,
+    Place,
+    Reference,
     Sentence,
     Topic,
 )
@@ -40,4 +43,19 @@ def _methods_text(some: list[Section], every: list[Section]) -> Iterator[Sentenc
         yield Topic.TESTS, text
 
 
-REPORT = MethodReport(methods_text=_methods_text)
+def _manuscript(section: Section) -> Iterator[PaperText]:
+    if has_result(section):
+        yield PaperText(Place.FURTHER_COMPARISON, finding(section))
+
+
+REPORT = MethodReport(
+    methods_text=_methods_text,
+    manuscript=_manuscript,
+    references=[
+        Reference(
+            "Gray RJ. A class of K-sample tests for comparing the cumulative incidence of a "
+            "competing risk. Ann Stat 1988; 16: 1141–1154.",
+            has_result,
+        )
+    ],
+)

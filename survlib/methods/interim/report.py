@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from survlib.analysis import numbers
-from survlib.report.method_report import Caution, MethodReport, Sentence, Shown, Topic
+from survlib.report.method_report import Caution, MethodReport, Reference, Sentence, Shown, Topic
 from survlib.report.phrases import by_analysis
 from survlib.report.section import Section
 from survlib.text.wording import series
@@ -57,7 +57,9 @@ REPORT = MethodReport(
     cautions=_cautions,
     methods_text=_methods_text,
     references=[
-        "Lan KKG, DeMets DL. Discrete sequential boundaries for clinical trials. Biometrika 1983; "
-        "70: 659–663."
+        Reference(
+            "Lan KKG, DeMets DL. Discrete sequential boundaries for clinical trials. "
+            "Biometrika 1983; 70: 659–663."
+        ),
     ],
 )

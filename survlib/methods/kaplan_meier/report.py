@@ -7,7 +7,15 @@ from survlib.methods.kaplan_meier.rows import QUARTILES
 from survlib.methods.landmarks.report_lead_figure import lead_caption
 from survlib.report import cells
 from survlib.report.cells import Count
-from survlib.report.method_report import MethodReport, PaperFigure, Place, Sentence, Template, Topic
+from survlib.report.method_report import (
+    MethodReport,
+    PaperFigure,
+    Place,
+    Reference,
+    Sentence,
+    Template,
+    Topic,
+)
 from survlib.report.phrases import in_which
 from survlib.report.section import Section
 from survlib.report.table import Table, TableRow, plain_table
@@ -68,4 +76,10 @@ REPORT = MethodReport(
     ],
     methods_text=_methods_text,
     manuscript=_manuscript,
+    references=[
+        Reference(
+            "Brookmeyer R, Crowley J. A confidence interval for the median survival time. "
+            "Biometrics 1982; 38: 29–41."
+        ),
+    ],
 )

@@ -100,7 +100,8 @@ def _of_results(scene: Scene) -> Iterator[str]:
     elif "landmarks" in asked:
         times = [rows[0].time for rows in content.shown_landmarks(tables, settings)]
         if missing := [numbers.exact(time) for time in settings.landmarks if time not in times]:
+            named = series(missing) if len(missing) <= 5 else f"{len(missing):,} times"
             yield (
-                f"it has room for {content.MOST_LANDMARKS} landmarks on the time axis, and leaves "
-                f"out {series(missing) if len(missing) <= 5 else f'{len(missing):,} of them'}."
+                f"it leaves out the landmarks at {named}. It shows the first "
+                f"{content.MOST_LANDMARKS} that are on the time axis."
             )

@@ -8,7 +8,13 @@ from survlib.analysis.rows import Row
 from survlib.figures.note import Note, NoteRow
 from survlib.figures.scene import Scene
 from survlib.methods.landmarks.figures_content import shown_landmarks, shown_medians, shown_pairs
-from survlib.methods.verdict.basis import RATIO_KINDS, Basis, estimate_name, name_of_test
+from survlib.methods.verdict.basis import (
+    RATIO_KINDS,
+    Basis,
+    estimate_name,
+    name_of_test,
+    required_at_this_look,
+)
 
 
 class _Result(NamedTuple):
@@ -20,7 +26,15 @@ class _Result(NamedTuple):
 
 
 def notes(scene: Scene) -> list[Note]:
-    return [note for note in (_of_pairs(scene), _of_groups(scene)) if note]
+    return [note for note in (_condition(scene), _of_pairs(scene), _of_groups(scene)) if note]
+
+
+def _condition(scene: Scene) -> Note | None:
+    """Whatever `annotate` says, since a panel has no caption to say it in."""
+    if not (start := scene.settings.from_time):
+        return None
+    text = f"Among those still at risk at {_moment(scene, numbers.exact(start))}"
+    return Note("", (), [NoteRow(text)])
 
 
 def _of_pairs(scene: Scene) -> Note | None:
@@ -30,6 +44,8 @@ def _of_pairs(scene: Scene) -> Note | None:
     by_ratio = not first.by_mean or scene.settings.margin
     among = first.among(first.ratio).removeprefix(",") if by_ratio else ""
     footer = among and f"Hazard ratio{'s' * (len(pairs) > 1)}{among}"
+    if required := required_at_this_look(first.statistics, scene.settings):
+        footer = ". ".join(filter(None, (footer, f"At this look, {required}")))
     if len(pairs) == 1:
         lines = [NoteRow(result.line) for result in results[0]]
         return Note(f"{first.group} against {first.versus}", (), lines, footer)
@@ -50,7 +66,9 @@ def _results(scene: Scene, pair: Basis) -> Iterator[_Result]:
     if not settings.margin:
         yield _test(scene, test, pair.verdict, pair.level)
         return
-    superiority = _test(scene, f"superiority: {test}", pair.verdict, pair.level)
+    # A small two-sided p may be for harm, so it is not called one for superiority.
+    purpose = "superiority: " if settings.sided == 1 else "two-sided "
+    superiority = _test(scene, purpose + test, pair.verdict, pair.level)
     name = f"non-inferiority (margin {numbers.exact(settings.margin)}): one-sided"
     noninferiority = _test(scene, name, pair.row("noninferiority"), pair.margin_level)
     if pair.by_mean:  # the margin is for the ratio, so each test follows its own estimate

@@ -17,7 +17,13 @@ from survlib.report.section import Section
 
 def lead_caption(section: Section) -> str:
     """The caption of `km`, or with competing risks of `incidence`, as plain text."""
-    sentences = (*_curves(section), _axis(section), *_results(section), _counts(section))
+    sentences = (
+        *_curves(section),
+        section.condition,
+        _axis(section),
+        *_results(section),
+        _counts(section),
+    )
     return " ".join(filter(None, sentences))
 
 

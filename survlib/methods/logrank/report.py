@@ -11,6 +11,7 @@ from survlib.report.method_report import (
     Caution,
     MethodReport,
     Place,
+    Reference,
     Sentence,
     Shown,
     Template,
@@ -162,4 +163,11 @@ REPORT = MethodReport(
     ],
     cautions=_cautions,
     methods_text=_methods_text,
+    references=[
+        Reference(
+            "Holm S. A simple sequentially rejective multiple test procedure. Scand J Stat "
+            "1979; 6: 65–70.",
+            lambda section: section.several_groups,
+        ),
+    ],
 )

@@ -42,7 +42,8 @@ def table(section: Section) -> Table:
             opening = f"{part.title} ({counted(int(size.estimate), 'subject')}; interaction "
             result = numbers.test_result(test) if test.known else NotEstimable(test.note)
             blocks.append(Block(Phrase(opening, result, ")"), rows))
-    arms = ["Events/subjects", "Median", "In the reference", "Its median"]
+    arms = ["Events/subjects", "Median"]
+    arms += [f"{title} in {section.tables.reference}" for title in arms]
     header = ["Subgroup", "Group", *(arms[::2] if section.competing else arms)]
     return Table([*header, "Hazard ratio", section.ci], blocks, text_columns=2)
 
@@ -55,7 +56,7 @@ def _arm_cells(arm: Arm) -> Iterator[Cell]:
 
 def table_caption(section: Section) -> str:
     ratios = f"unadjusted {_ratios(section)} against {section.tables.reference}"
-    return " ".join((f"Exploratory subgroups: {ratios}.", *_about_medians(section)))
+    return " ".join((f"Exploratory subgroups: {ratios}.", *_notes(section)))
 
 
 def forest_caption(section: Section) -> str:
@@ -74,10 +75,12 @@ def forest_caption(section: Section) -> str:
         )
     if section.several_groups:
         sentences.append("Each interaction test is of all the groups together.")
-    return " ".join((*sentences, *_about_medians(section)))
+    return " ".join((*sentences, *_notes(section)))
 
 
-def _about_medians(section: Section) -> Iterator[str]:
+def _notes(section: Section) -> Iterator[str]:
+    if section.condition:
+        yield section.condition
     if not section.competing:
         unit = f", in {section.tables.unit}" if section.tables.unit else ""
         midpoint = " with the mid-point denominator" if section.settings.midpoint else ""

@@ -35,6 +35,20 @@ def level(statistics: Statistics, settings: Analysis) -> float:
     return next((row.p for row in statistics.all("boundary") if row.known), settings.alpha)
 
 
+def required_at_this_look(statistics: Statistics, settings: Analysis) -> str:
+    """Such as "p must be below 0.0222", or nothing if there is no boundary."""
+    if not any(row.known for row in statistics.all("boundary")):
+        return ""
+    held = [
+        row.p for name in ("verdict", "noninferiority") for row in statistics.in_any_group(name)
+    ]
+    nominal = level(statistics, settings)
+    text = f"p must be below {numbers.nominal_level(nominal, held)}"
+    if settings.margin and settings.sided == 2:
+        text += f" ({numbers.nominal_level(nominal / 2, held)} for non-inferiority)"
+    return text
+
+
 @dataclass(frozen=True)
 class Basis:
     """The rows that the settings choose for the verdict on `group` against `versus`."""

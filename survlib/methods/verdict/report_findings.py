@@ -50,7 +50,7 @@ def paragraphs(
     section: Section, length: Length = Length.CHAPTER, *, in_paper: bool = False
 ) -> list[Finding]:
     """One for each comparison, after any that holds for them all. In a paper each has a verb."""
-    general = [_condition(section)] if section.settings.from_time else []
+    general = [section.condition] if section.condition else []
     if not section.has_events:
         general.append("There were no events, so there is no median and nothing to compare.")
     elif not section.tables.compared:
@@ -68,11 +68,6 @@ def has_overall_verdict(section: Section) -> bool:
     settings = section.settings
     alike = (settings.primary, settings.sided, settings.interim) == ("logrank", 2, None)
     return section.several_groups and alike
-
-
-def _condition(section: Section) -> str:
-    start = section.moment(numbers.exact(section.settings.from_time or 0))
-    return f"All results are for those still {section.free} at {start}."
 
 
 def _overall(section: Section) -> str:

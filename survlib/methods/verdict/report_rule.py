@@ -7,7 +7,7 @@ from survlib.analysis import numbers
 from survlib.config.protocol import USUAL_ALPHA
 from survlib.methods.interim.report import look_in_words
 from survlib.methods.restricted_mean.report import horizon
-from survlib.methods.verdict.basis import benefit, estimate_name, level
+from survlib.methods.verdict.basis import benefit, estimate_name, required_at_this_look
 from survlib.methods.verdict.report_comparison import (
     SIDES,
     Comparison,
@@ -81,8 +81,8 @@ def in_brief(section: Section) -> Iterator[str]:
     if not is_usual(section):
         yield "" if settings.primary == "logrank" else f"{primary_test_name(section)} test"
         yield level_in_words(section)
-    if settings.interim:
-        yield f"{look_in_words(section)}, which needs p{numbers.NBSP}<{numbers.NBSP}{_now(section)}"
+    if required := required_at_this_look(section.statistics, settings):
+        yield f"{look_in_words(section)}, where {required}"
 
 
 def at_odds(pair: Comparison) -> Iterator[str]:
@@ -123,23 +123,12 @@ def _margin(section: Section) -> str:
     return f"Non-inferiority is judged against {margin_in_words(section)}."
 
 
-def _now(section: Section, divisor: int = 1) -> str:
-    """This look's level, with digits enough to stand beside each p that is held against it."""
-    rows = map(section.statistics.in_any_group, ("verdict", "noninferiority"))
-    nominal = level(section.statistics, section.settings) / divisor
-    return numbers.nominal_level(nominal, [row.p for own in rows for row in own])
-
-
 def _look(section: Section) -> Iterator[str]:
-    settings = section.settings
-    if not settings.interim or not section.statistics.one("boundary").known:
-        return
-    halved = settings.margin and settings.sided == 2
-    yield (
-        f"This is {look_in_words(section)}, where p must be below {_now(section)}"
-        f"{f' ({_now(section, 2)} for non-inferiority)' if halved else ''}. "
-        "Intervals are not adjusted for the looks."
-    )
+    if required := required_at_this_look(section.statistics, section.settings):
+        yield (
+            f"This is {look_in_words(section)}, where {required}. Intervals are not adjusted for "
+            "the looks."
+        )
 
 
 def _several_pairs(section: Section) -> str:

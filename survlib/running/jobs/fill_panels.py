@@ -9,7 +9,7 @@ from survlib.figures.drawing import draw_figures
 from survlib.figures.exporting import Exporter
 from survlib.figures.figure_type import FigureType
 from survlib.figures.lettering import lettered
-from survlib.figures.scene import Scene
+from survlib.figures.scene import Scene, with_shared_pens
 from survlib.methods.landmarks.figures_lead import lead
 from survlib.running import jobs
 from survlib.text.errors import warn
@@ -18,7 +18,8 @@ from survlib.text.errors import warn
 def write_panels(study: Study, tables: Mapping[str, Tables], folder: Path) -> None:
     exporter = Exporter(study.figure_formats)
     for name, analyses in study.panels.items():
-        scenes = {each: Scene.of(tables[each], study.analyses[each]) for each in analyses}
+        own = with_shared_pens([Scene.of(tables[each], study.analyses[each]) for each in analyses])
+        scenes = dict(zip(analyses, own, strict=True))
         first, types = scenes[analyses[0]], {name: _figure_of(scenes)}
         jobs.write(folder / f"{name}.svg", draw_figures(first, types)[name].encode())
         for file, content in exporter.files(first, types) if study.figure_formats else ():
