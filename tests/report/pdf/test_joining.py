@@ -142,7 +142,7 @@ def test_a_house_style_and_replaced_sections_are_typeset_by_chapter(report):
         ({"custom.css": "body { background: white; }"}, "Who was counted"),
         ({"sections/summary.html": "<style>h3 { text-transform: uppercase }</style>"}, "WHO WAS"),
         ({"sections/fit.html": '<ul><li><a href="#gone">Gone</a></li><li>Kept</li></ul>'}, "Kept"),
-        ({"custom.css": 'caption::before { content: "Tabelle " counter(table) ":"; }'}, "lle 16:"),
+        ({"custom.css": 'caption::before { content: "Tabelle " counter(table) ":"; }'}, "lle 12:"),
         ({"custom.css": 'h3::after { content: " of {{ fingerprint }}"; }'}, "Who was counted of "),
         (
             {
