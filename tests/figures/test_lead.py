@@ -192,7 +192,10 @@ def test_every_dashed_line_is_mostly_ink():
         ({"figure": {"y_limits": [50, 100]}}, "hides a part of the curves, which run from 0.0% to"),
         ({"figure": {"ticks": [0, 7]}}, "ticks off the time axis, which runs from 0 to 6,"),
         ({"figure": {"annotate": "landmarks"}}, "but the analysis has none"),
-        ({"figure": {"annotate": "landmarks"}, "landmarks": [1, 7]}, "leaves out the landmarks at 7."),
+        (
+            {"figure": {"annotate": "landmarks"}, "landmarks": [1, 7]},
+            "leaves out the landmarks at 7.",
+        ),
     ],
 )
 def test_what_cannot_be_shown_is_warned_of(small, keys, warning):
