@@ -80,7 +80,7 @@ def test_both_ways_give_the_same_report(version, repository, wheel, tmp_path):
             survlib("init", f"{way}-own", "--data", "cohort.csv")
             survlib("check", f"{way}-own")
             survlib("init", way)
-            assert "The event rate was lower in 6-MP than in Placebo" in survlib("run", way)
+            assert "The rate of relapse was lower in 6-MP than in" in survlib("run", way)
         finally:
             call("chmod", "-R", "u+w", environment)
         assert "16.79" in " ".join(pdf_pages(user / way / "results/report.pdf"))  # as Kleinbaum has
