@@ -109,6 +109,11 @@ def with_unit(time: str, unit: Unit | None) -> str:
     return f"{time}{NBSP}{unit.removesuffix('s') if time == '1' else unit}"
 
 
+def moment(time: str, unit: Unit | None) -> str:
+    """To follow "at" or "from": "5 years", or "time 5" when the unit is not known."""
+    return with_unit(time, unit) if unit else f"time{NBSP}{time}"
+
+
 def level(confidence: float) -> str:
     return f"{exact(100 * confidence)}%"
 

@@ -67,7 +67,8 @@ def _public_copy(edition: Edition, before: list[Edition]) -> tuple[Contents, lis
     It is a bag of its own. The sealed manifests go along, to tie its files to the edition's hash.
     """
     known = Identifiers([edition, *before])
-    typed = _naming_subjects(edition, known)
+    reasons = reason_counts(edition)
+    typed = _naming_subjects(edition, known, list(reasons))
     withheld = {name for name in edition.payload if name.startswith(PRIVATE)} | set(typed)
     record = edition.record
     if RECORD in withheld:
@@ -93,7 +94,7 @@ def _public_copy(edition: Edition, before: list[Edition]) -> tuple[Contents, lis
             "there is no id column with values that could be searched for. See for yourself that "
             "the settings and the report name no subject."
         )
-    if rare := [reason for reason, subjects in reason_counts(edition).items() if subjects == 1]:
+    if rare := [reason for reason, subjects in reasons.items() if subjects == 1]:
         warnings.append(
             f"the copy has reasons for the end of follow-up that only one subject has: "
             f"{some_of(rare)}. See for yourself that they give nobody away."
@@ -103,7 +104,7 @@ def _public_copy(edition: Edition, before: list[Edition]) -> tuple[Contents, lis
     return {**{name: edition.place(name) for name in kept}, CRATE: described, **tags}, warnings
 
 
-def _naming_subjects(edition: Edition, known: Identifiers) -> dict[str, str]:
+def _naming_subjects(edition: Edition, known: Identifiers, reasons: list[str]) -> dict[str, str]:
     """The files that must be withheld because they name a subject, and an identifier in each.
 
     Results cannot be withheld, so an identifier there is an error.
@@ -121,7 +122,7 @@ def _naming_subjects(edition: Edition, known: Identifiers) -> dict[str, str]:
     for place, words in {
         "The report": visible_text(text(f"{RESULTS}report.html")) + text(HEADLINES),
         "The manuscript": text_of_word_file(edition.place(MANUSCRIPT)) if has_manuscript else "",
-        "A value of reason": "\n".join(reason_counts(edition)),
+        "A value of reason": "\n".join(reasons),
         "A file's name": "\n".join(edition.payload),
     }.items():
         if subject := known.first_in(words):

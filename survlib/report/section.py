@@ -112,8 +112,7 @@ class Section:
         return numbers.with_unit(time, self.tables.unit)
 
     def moment(self, time: str) -> str:
-        """To follow "at" or "from": "5 years", or "time 5" when the unit is not known."""
-        return self.with_unit(time) if self.tables.unit else f"time{numbers.NBSP}{time}"
+        return numbers.moment(time, self.tables.unit)
 
     def at_times(self, rows: list[Row]) -> str:
         """Such as "at 1 and 5 years", for the times of these rows. With none, nothing."""

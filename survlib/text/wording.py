@@ -16,6 +16,11 @@ def in_quotes(text: str) -> str:
     return f"“{one_line(text)}”"
 
 
+def capitalised(text: str) -> str:
+    """With a capital first letter. Unlike `str.capitalize`, it leaves the rest as it is."""
+    return text[0].upper() + text[1:]
+
+
 def series(items: Sequence[str], last: str = "and") -> str:
     """Join items as a sentence does: "a, b and c", or with semicolons if they have commas."""
     if len(items) > 2 and any(", " in item and not item.startswith("“") for item in items):

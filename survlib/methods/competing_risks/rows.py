@@ -12,10 +12,9 @@ from survlib.analysis.method_rows import MethodRows
 from survlib.analysis.rows import Row, hazard_row
 from survlib.analysis.thinning import thinned
 from survlib.analysis.ticks import OVERRUN
-from survlib.methods.logrank.rows import why_untestable
+from survlib.methods.logrank.rows import pair_test, why_untestable
 from survlib.stats.incidence import Causes, cumulative_incidence
 from survlib.stats.kaplan_meier import Steps
-from survlib.stats.logrank import logrank
 from survlib.stats.risk import FollowUp
 
 
@@ -60,9 +59,8 @@ def _tables(fits: Fits, fit: GroupFit) -> dict[str, pd.DataFrame]:
 
 def _competing_test(fits: Fits, fit: GroupFit) -> Iterator[Row]:
     """The pair's log-rank test of the competing event, without strata."""
-    cohort, pair = fits.cohort, fits.with_reference(fit)
-    subjects = FollowUp(cohort.time, cohort.competing, cohort.entry).take(pair)
-    result = logrank(subjects, (cohort.group[pair] != fits.place(fit.name)).astype(np.int64))
+    cohort = fits.cohort
+    result = pair_test(fits, fit, FollowUp(cohort.time, cohort.competing, cohort.entry))
     yield hazard_row("logrank_competing").with_test(result.test, why_untestable(result))
 
 

@@ -25,6 +25,7 @@ from survlib.report.group_table import Line, group_tables
 from survlib.report.method_report import MethodReport, PaperTable, Place, Template
 from survlib.report.section import Section
 from survlib.report.table import Table
+from survlib.text.wording import capitalised
 
 MOST_REASONS = 8  # of each status; the rarer ones share a line
 _Block = tuple[str, list[Line]]
@@ -144,7 +145,7 @@ def _verdict_cells(pair: Comparison) -> Iterator[tuple[str, Cell]]:
         return PValue(test.p, write) if test.known else cells.NotEstimable(test.note)
 
     name = f"{'one-sided ' * (settings.sided == 1)}{primary_test_name(section)} p{holm}"
-    verdict = name[0].upper() + name[1:], p(pair.verdict, pair.level)
+    verdict = capitalised(name), p(pair.verdict, pair.level)
     if pair.by_mean:
         yield "Difference in restricted means", _with_limits(pair.quoted)
         yield verdict

@@ -152,8 +152,7 @@ def _shortened(tables: Tables, settings: Analysis) -> Iterator[str]:
 
 
 def _moment(time: float | None, tables: Tables) -> str:
-    text = numbers.exact(time or 0)
-    return numbers.with_unit(text, tables.unit) if tables.unit else f"time{numbers.NBSP}{text}"
+    return numbers.moment(numbers.exact(time or 0), tables.unit)
 
 
 def _named(columns: list[str], link: str) -> str:

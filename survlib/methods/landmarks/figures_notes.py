@@ -15,6 +15,7 @@ from survlib.methods.verdict.basis import (
     name_of_test,
     required_at_this_look,
 )
+from survlib.text.wording import capitalised
 
 
 class _Result(NamedTuple):
@@ -33,7 +34,7 @@ def _condition(scene: Scene) -> Note | None:
     """Whatever `annotate` says, since a panel has no caption to say it in."""
     if not (start := scene.settings.from_time):
         return None
-    text = f"Among those still at risk at {_moment(scene, numbers.exact(start))}"
+    text = f"Among those still at risk at {numbers.moment(numbers.exact(start), scene.tables.unit)}"
     return Note("", (), [NoteRow(text)])
 
 
@@ -78,10 +79,10 @@ def _results(scene: Scene, pair: Basis) -> Iterator[_Result]:
 
 
 def _estimate(scene: Scene, pair: Basis, row: Row) -> _Result:
-    name = _capital(estimate_name(row, cause_specific=scene.settings.competing))
+    name = capitalised(estimate_name(row, cause_specific=scene.settings.competing))
     if row.statistic not in RATIO_KINDS:
         horizon = numbers.exact if scene.settings.rmst_horizon else numbers.duration
-        name += f" in restricted means up to {_moment(scene, horizon(row.time))}"
+        name += f" in restricted means up to {numbers.moment(horizon(row.time), scene.tables.unit)}"
     ci, write = numbers.interval_name(scene.settings.confidence), pair.rounding(row)
     unit = None if row.statistic in RATIO_KINDS else scene.tables.unit
     heading = f"{name}{f', in {unit}' if unit else ''} ({ci})"
@@ -95,7 +96,7 @@ def _estimate(scene: Scene, pair: Basis, row: Row) -> _Result:
 
 
 def _test(scene: Scene, name: str, row: Row, level: float) -> _Result:
-    name, holm = _capital(name), ", Holm-adjusted" * (len(scene.groups) > 2)
+    name, holm = capitalised(name), ", Holm-adjusted" * (len(scene.groups) > 2)
     heading = f"{name}{numbers.NBSP}p{holm}"
     if not row.known:
         return _Result(heading, "No test", f"{name} test not possible")
@@ -112,7 +113,7 @@ def _of_groups(scene: Scene) -> Note | None:
             _with_limits(row, numbers.quantile_rounding(row), "NR", "NR") for row in medians
         ]
     for rows in shown_landmarks(tables, settings):
-        heading = f"At {_moment(scene, numbers.exact(rows[0].time))}, % ({ci})"
+        heading = f"At {numbers.moment(numbers.exact(rows[0].time), scene.tables.unit)}, % ({ci})"
         columns[heading] = [_with_limits(row, numbers.percent) for row in rows]
     if not columns:
         return None
@@ -128,12 +129,3 @@ def _with_limits(
     value = write(row.estimate) if row.known else unknown
     limits = numbers.interval(row, write, no_limit)
     return value if limits == numbers.UNKNOWN else f"{value} ({limits})"
-
-
-def _moment(scene: Scene, time: str) -> str:
-    unit = scene.tables.unit
-    return numbers.with_unit(time, unit) if unit else f"time{numbers.NBSP}{time}"
-
-
-def _capital(text: str) -> str:
-    return text[0].upper() + text[1:]

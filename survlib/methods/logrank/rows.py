@@ -10,6 +10,7 @@ from survlib.analysis.rows import Row, hazard_row
 from survlib.stats.arrays import Flags, Ints
 from survlib.stats.cox import NO_EVENTS
 from survlib.stats.logrank import WEIGHTS, LogRank, fleming_harrington, logrank, stratified_logrank
+from survlib.stats.risk import FollowUp
 from survlib.stats.risk_sets import risk_sets
 from survlib.stats.tails import ChiSquare, holm
 
@@ -64,10 +65,14 @@ def all_groups_test(fits: Fits) -> LogRank:
     return logrank(fits.cohort.follow_up, fits.cohort.group)
 
 
-def pair_test(fits: Fits, fit: GroupFit) -> LogRank:
-    """The test of this group and the reference alone. The group comes first in its counts."""
+def pair_test(fits: Fits, fit: GroupFit, subjects: FollowUp | None = None) -> LogRank:
+    """The test of this group and the reference alone. The group comes first in its counts.
+
+    `subjects` is the whole cohort's follow-up for another event than the analysis's own.
+    """
+    subjects = fits.cohort.follow_up if subjects is None else subjects
     pair = fits.with_reference(fit)
-    return logrank(fits.cohort.follow_up.take(pair), _second(fits, fit)[pair])
+    return logrank(subjects.take(pair), _second(fits, fit)[pair])
 
 
 def why_untestable(result: LogRank, *, stratified: bool = False) -> str:
